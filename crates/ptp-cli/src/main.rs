@@ -1,0 +1,3 @@
+//! The `ptp` command.
+
+fn main() {}

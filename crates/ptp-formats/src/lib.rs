@@ -1,0 +1,1 @@
+//! Readers and writers for DIMACS, ANF, power term polynomials and solutions.

@@ -1,0 +1,1 @@
+//! A SAT preprocessor built on power term polynomials, with DRAT proofs.
