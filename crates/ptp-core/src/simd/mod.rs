@@ -1,0 +1,148 @@
+//! Vector registers, chosen at run time.
+//!
+//! A kernel is written once, generic over [`Vector`], and called through [`dispatch!`]. Its instance for `u64` is its
+//! scalar twin: safe code that takes one word at a time, which small inputs and other processors use.
+//!
+//! Invariant: only `dispatch!` names the types of the `x86` module, and only after it has read from an [`Isa`] that the
+//! processor has their instructions. Kernels are `#[inline(always)]`, so that they are compiled with those enabled.
+
+mod words;
+#[cfg(target_arch = "x86_64")]
+pub(crate) mod x86;
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use bytemuck::Pod;
+
+pub(crate) use words::{LINE_WORDS, Line, Words};
+
+/// A word is indexed by this many bits.
+pub(crate) const WORD_VARS: usize = 6;
+
+/// A register of one or more words.
+pub(crate) trait Vector:
+    Pod + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
+{
+    /// The register has `2^VARS` bits.
+    const VARS: usize;
+
+    fn splat(word: u64) -> Self;
+
+    /// The first words of `line`.
+    #[inline(always)]
+    fn prefix(line: &Line) -> Self {
+        bytemuck::cast_slice(std::slice::from_ref(line))[0]
+    }
+
+    fn is_zero(self) -> bool;
+
+    /// Moves each bit whose position has bit `var` clear up by `2^var`. All other bits must be zero.
+    fn raise(self, var: usize) -> Self;
+
+    /// Moves each bit whose position has bit `var` set down by `2^var`. All other bits must be zero.
+    fn lower(self, var: usize) -> Self;
+
+    /// Adds to each word the number of ones in the same word of `other`.
+    fn add_ones(self, other: Self) -> Self;
+
+    /// The sum of the words.
+    #[inline(always)]
+    fn total(self) -> usize {
+        bytemuck::cast_slice::<Self, u64>(&[self]).iter().sum::<u64>() as usize
+    }
+}
+
+impl Vector for u64 {
+    const VARS: usize = WORD_VARS;
+
+    #[inline(always)]
+    fn splat(word: u64) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self == 0
+    }
+
+    #[inline(always)]
+    fn raise(self, var: usize) -> Self {
+        self << (1 << var)
+    }
+
+    #[inline(always)]
+    fn lower(self, var: usize) -> Self {
+        self >> (1 << var)
+    }
+
+    #[inline(always)]
+    fn add_ones(self, other: Self) -> Self {
+        self + u64::from(other.count_ones())
+    }
+}
+
+/// An instruction set that this processor has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Isa(Level);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    Scalar,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Isa {
+    /// Every instruction set of this processor, from scalar to widest.
+    pub(crate) fn available() -> impl DoubleEndedIterator<Item = Isa> {
+        let levels = [
+            Some(Level::Scalar),
+            #[cfg(target_arch = "x86_64")]
+            x86::has_avx2().then_some(Level::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            x86::has_avx512().then_some(Level::Avx512),
+        ];
+        levels.into_iter().flatten().map(Isa)
+    }
+
+    /// The widest instruction set for so many words. Less than a line is scalar, without a look at the processor.
+    #[inline]
+    pub(crate) fn for_words(words: usize) -> Isa {
+        static WIDEST: std::sync::LazyLock<Isa> =
+            std::sync::LazyLock::new(|| Isa::available().next_back().expect("scalar code runs everywhere"));
+        if words < LINE_WORDS { Isa(Level::Scalar) } else { *WIDEST }
+    }
+
+    #[inline]
+    pub(crate) fn level(self) -> Level {
+        self.0
+    }
+}
+
+/// `dispatch!(isa, kernel(a, b))` calls `kernel::<V>(a, b)` with the register type `V` of `isa`.
+macro_rules! dispatch {
+    ($isa:expr, $($kernel:ident)::+($($argument:expr),*)) => {
+        match $isa.level() {
+            $crate::simd::Level::Scalar => $($kernel)::+::<u64>($($argument),*),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx2 => {
+                let call = $crate::simd::x86::inlined(
+                    #[inline(always)] || $($kernel)::+::<$crate::simd::x86::Avx2>($($argument),*)
+                );
+                // SAFETY: an `Isa` has this level only if `has_avx2` said so.
+                unsafe { $crate::simd::x86::with_avx2(call) }
+            }
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx512 => {
+                let call = $crate::simd::x86::inlined(
+                    #[inline(always)] || $($kernel)::+::<$crate::simd::x86::Avx512>($($argument),*)
+                );
+                // SAFETY: an `Isa` has this level only if `has_avx512` said so.
+                unsafe { $crate::simd::x86::with_avx512(call) }
+            }
+        }
+    };
+}
+pub(crate) use dispatch;
