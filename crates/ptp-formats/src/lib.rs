@@ -1,1 +1,31 @@
 //! Readers and writers for DIMACS, ANF, power term polynomials and solutions.
+//!
+//! Readers tell format, compression and encoding from the content. They take what people really
+//! save, warn where they had to assume something, and refuse what could be read in two ways.
+//!
+//! ```
+//! use ptp_formats::{read_problem, write_dimacs};
+//!
+//! let problem = read_problem("p cnf 3 2\r\n+1 -2 0 x2 3 0".as_bytes(), "example", false)?;
+//! let mut out = Vec::new();
+//! write_dimacs(&mut out, &problem.formula)?;
+//! assert_eq!(out, b"p cnf 3 2\n1 -2 0\nx 2 3 0\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod compression;
+mod detect;
+mod dimacs;
+mod error;
+mod output;
+mod problem;
+mod solution;
+mod text;
+mod unicode;
+
+pub use compression::decompress;
+pub use dimacs::write_dimacs;
+pub use error::{Error, Warning};
+pub use output::{Finished, OutputFile};
+pub use problem::{Format, Problem, read_problem};
+pub use solution::{Solution, read_solution, write_model};

@@ -1,0 +1,66 @@
+//! Telling the format of a problem from its first lines.
+//!
+//! A `p` line decides. Without one, a line decides if it can be read in only one way. Every line
+//! looked at is handed back, apart from titles, so a wrong guess ends in an error and loses nothing.
+
+use crate::Format;
+use crate::dimacs::is_integer;
+use crate::error::{Remark, quote};
+use crate::text::{Line, Text};
+
+pub(crate) const MAXSAT: &str = "this is a MaxSAT problem, which is not supported: its weights are not literals";
+
+/// How many lines of free text may stand above a header.
+const LONGEST_TITLE: usize = 100;
+
+pub(crate) fn detect(text: &mut Text, name: &str, warnings: &mut Vec<Remark>) -> Result<Format, Remark> {
+    let mut seen: Vec<Line> = Vec::new();
+    let mut undecided = 0;
+    let mut format = None;
+    while format.is_none() && undecided <= LONGEST_TITLE {
+        let Some(line) = text.line()? else { break };
+        if is_header(&line) {
+            format = Some(declared(&line)?);
+            // Numbers above the header are no title. They stay, for the reader to refuse.
+            let mut titles = seen.extract_if(.., |line| !line.is_comment() && !line.words().all(is_integer));
+            if let Some(title) = titles.next() {
+                warnings.push(title.remark(format!("skipped text above the header: {}", quote(&title.text))));
+            }
+            titles.for_each(drop);
+        } else if !line.is_comment() {
+            undecided += 1;
+        }
+        seen.push(line);
+    }
+    let format = format.map_or_else(|| undeclared(&seen, name), Ok)?;
+    text.unread(seen);
+    Ok(format)
+}
+
+/// Whether `line` is `p` and a word. A polynomial may start with a variable `p`, but an operator follows it.
+pub(crate) fn is_header(line: &Line) -> bool {
+    let mut words = line.words();
+    matches!(words.next(), Some("p" | "P")) && words.next().is_some_and(|kind| kind.starts_with(char::is_alphabetic))
+}
+
+fn declared(header: &Line) -> Result<Format, Remark> {
+    let kind = header.words().nth(1).unwrap_or_default();
+    Err(header.remark(match kind.to_ascii_lowercase().as_str() {
+        "cnf" => return Ok(Format::Cnf),
+        "wcnf" => MAXSAT.to_owned(),
+        "edge" | "edges" | "col" => "this is a DIMACS graph, not a formula; encode it as CNF first".to_owned(),
+        _ => format!("unknown format {}; expected `p cnf`, `p sat` or `p ptp`", quote(kind)),
+    }))
+}
+
+/// The format of an input that starts with `lines` and has no header.
+fn undeclared(lines: &[Line], name: &str) -> Result<Format, Remark> {
+    if lines.iter().all(Line::is_comment) {
+        return Err(Remark::new("the input is empty: it has no header, clause or polynomial"));
+    }
+    // Without hard clauses, only its name tells a MaxSAT file from CNF.
+    if name.to_ascii_lowercase().split('.').skip(1).any(|extension| extension == "wcnf") {
+        return Err(Remark::new(MAXSAT));
+    }
+    Ok(Format::Cnf)
+}

@@ -1,0 +1,201 @@
+//! Reading DIMACS CNF.
+//!
+//! Two parsers share one state. The fast one takes plain literals straight from the buffer and stops
+//! at anything else; the careful one then reads the rest of that line and words every complaint.
+//! The header's counts are only compared with the content, never used to reserve memory.
+
+use ptp_core::{Formula, Lit, Var, Xor};
+
+use super::counting;
+use super::number::{leading_digits, literal, var_count};
+use crate::detect::{MAXSAT, is_header};
+use crate::error::{Remark, quote};
+use crate::text::{Line, Text};
+
+/// What the fast parser looks at in one step: a sign, eight digits and the byte after them.
+const WINDOW: usize = 10;
+
+struct Header {
+    line: u64,
+    vars: usize,
+    clauses: usize,
+}
+
+#[derive(Default)]
+struct Reader {
+    formula: Formula,
+    header: Option<Header>,
+    /// The literals since the last 0, and the line of the last of them.
+    open: Vec<Lit>,
+    open_line: u64,
+    /// Whether the open literals are those of an `x` line.
+    in_xor: bool,
+}
+
+pub(crate) fn read(text: &mut Text, warnings: &mut Vec<Remark>) -> Result<Formula, Remark> {
+    let mut reader = Reader::default();
+    loop {
+        while !reader.in_xor && reader.plain_clauses(text)? {}
+        match text.line()? {
+            Some(line) if line.text == "%" && !line.is_remainder => trailer(text)?,
+            Some(line) => reader.line(&line).map_err(|message| line.remark(message))?,
+            None => return reader.finish(warnings),
+        }
+    }
+}
+
+/// Skips what follows SATLIB's `%`: a 0 that is no empty clause.
+fn trailer(text: &mut Text) -> Result<(), Remark> {
+    while let Some(line) = text.line()? {
+        if line.text != "0" && !line.is_comment() {
+            return Err(line.remark(format!("found {} after the `%` that ends the formula", quote(&line.text))));
+        }
+    }
+    Ok(())
+}
+
+impl Reader {
+    /// The fast parser. Returns whether it got anywhere.
+    fn plain_clauses(&mut self, text: &mut Text) -> Result<bool, Remark> {
+        let first_line = text.line_number();
+        let bytes = text.bytes(WINDOW)?;
+        let (mut at, mut line) = (0, first_line);
+        while let Some(window) = bytes[at..].first_chunk::<WINDOW>() {
+            let negative = window[0] == b'-';
+            let sign = usize::from(negative);
+            let (number, digits) = leading_digits(std::array::from_fn(|offset| window[sign + offset]));
+            let after = window[sign + digits];
+            if number != 0 && matches!(after, b' ' | b'\t' | b'\n') {
+                self.open.push(Var::from_index(number as usize - 1).lit(!negative));
+                self.open_line = line;
+                line += u64::from(after == b'\n');
+                at += sign + digits + 1;
+                continue;
+            }
+            let (length, line_ends) = match window {
+                [b'0', b'\n', ..] | [b'\r', b'\n', ..] => (2, 1),
+                [b'0', b' ' | b'\t' | b'\r', ..] | [b' ' | b'\t', ..] => (1, 0),
+                [b'\n', ..] => (1, 1),
+                _ => break,
+            };
+            if window[0] == b'0' {
+                self.formula.cnf.add_clause(self.open.iter().copied());
+                self.open.clear();
+            }
+            at += length;
+            line += line_ends;
+        }
+        text.skip(at, line - first_line);
+        Ok(at > 0)
+    }
+
+    /// The careful parser.
+    fn line(&mut self, line: &Line) -> Result<(), String> {
+        if !line.is_remainder && line.is_comment() {
+            return counting::read(line, &mut self.formula.counting);
+        }
+        if is_header(line) {
+            return self.header(line);
+        }
+        for mut word in line.words() {
+            if !self.is_open() {
+                if word.eq_ignore_ascii_case("c") || word.starts_with('#') {
+                    break;
+                } else if let Some(first) = word.strip_prefix(['x', 'X']) {
+                    (self.in_xor, self.open_line) = (true, line.number);
+                    if first.is_empty() {
+                        continue;
+                    }
+                    word = first;
+                } else if let Some(message) = other_format(word) {
+                    return Err(message.to_owned());
+                }
+            }
+            match literal(word)? {
+                Some(lit) => self.open.push(lit),
+                None => self.close(),
+            }
+            self.open_line = line.number;
+        }
+        Ok(())
+    }
+
+    fn header(&mut self, line: &Line) -> Result<(), String> {
+        if let Some(first) = &self.header {
+            return Err(format!("a second header, after that of line {}; were two files joined?", first.line));
+        }
+        if self.is_open() || !self.formula.cnf.is_empty() || !self.formula.xors.is_empty() {
+            return Err("the header comes after clauses; move it to the top, and start comments with `c`".to_owned());
+        }
+        let malformed = || format!("expected `p cnf VARIABLES CLAUSES`, found {}", quote(&line.text));
+        // Projected counting files add the number of shown variables.
+        let ([_, kind, vars, clauses] | [_, kind, vars, clauses, _]) = line.words().collect::<Vec<_>>()[..] else {
+            return Err(malformed());
+        };
+        if !kind.eq_ignore_ascii_case("cnf") {
+            return Err(malformed());
+        }
+        let clauses = clauses.parse().map_err(|_| malformed())?;
+        self.header = Some(Header { line: line.number, vars: var_count(vars)?, clauses });
+        Ok(())
+    }
+
+    fn is_open(&self) -> bool {
+        self.in_xor || !self.open.is_empty()
+    }
+
+    fn close(&mut self) {
+        if std::mem::take(&mut self.in_xor) {
+            // Variables that cancel in the equation are variables of the formula all the same.
+            self.formula.cnf.declare_vars(self.open.iter().max().map_or(0, |lit| lit.var().index() + 1));
+            self.formula.xors.push(Xor::from_lits(self.open.drain(..)));
+        } else {
+            self.formula.cnf.add_clause(self.open.drain(..));
+        }
+    }
+
+    /// Whether there are as many clauses as declared. Some writers count `x` lines and some do not.
+    fn count_is_met(&self) -> bool {
+        let Formula { cnf, xors, .. } = &self.formula;
+        self.header.as_ref().is_some_and(|header| [cnf.len(), cnf.len() + xors.len()].contains(&header.clauses))
+    }
+
+    fn finish(mut self, warnings: &mut Vec<Remark>) -> Result<Formula, Remark> {
+        if self.is_open() {
+            let has_lits = !self.open.is_empty();
+            self.close();
+            if !(has_lits && self.count_is_met()) {
+                return Err(Remark::at(self.open_line, "the input ends inside a clause; was it cut short?"));
+            }
+            warnings.push(Remark::at(self.open_line, "the last clause lacks its 0"));
+        }
+        counting::finish(&mut self.formula.counting);
+        let (used, clauses) = (self.formula.var_count(), self.formula.cnf.len() + self.formula.xors.len());
+        self.formula.cnf.declare_vars(used);
+        let Some(header) = &self.header else {
+            warnings.push(Remark::new("there is no `p cnf` header"));
+            return Ok(self.formula);
+        };
+        if !self.count_is_met() {
+            let message = format!("the header declares {} clauses, but there are {clauses}", header.clauses);
+            warnings.push(Remark::at(header.line, message));
+        }
+        if used > header.vars {
+            let message = format!("the header declares {} variables, but variable {used} occurs", header.vars);
+            warnings.push(Remark::at(header.line, message));
+        }
+        self.formula.cnf.declare_vars(header.vars);
+        Ok(self.formula)
+    }
+}
+
+/// The refusal for a line of one of DIMACS's relatives, known by its first word.
+fn other_format(word: &str) -> Option<&'static str> {
+    match word {
+        "h" | "H" => Some(MAXSAT),
+        "a" | "e" | "A" | "E" => Some("this line has a quantifier: QDIMACS is not supported"),
+        "w" | "W" => Some("`w` lines are not supported; write weights as `c p weight LITERAL WEIGHT 0`"),
+        "s" | "v" | "SAT" | "UNSAT" => Some("this line belongs to a solution, not to a problem"),
+        _ => None,
+    }
+}
