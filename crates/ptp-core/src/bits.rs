@@ -60,3 +60,12 @@ pub(crate) fn weight<V: Vector>(words: &[u64]) -> usize {
     }
     counts.total()
 }
+
+#[inline(always)]
+pub(crate) fn sum_weight<V: Vector>(left: &[u64], right: &[u64]) -> usize {
+    let mut counts = V::splat(0);
+    for (&left, &right) in cast_slice::<_, V>(left).iter().zip(cast_slice(right)) {
+        counts = counts.add_ones(left ^ right);
+    }
+    counts.total()
+}

@@ -6,6 +6,8 @@
 //! Invariant: only `dispatch!` names the types of the `x86` module, and only after it has read from an [`Isa`] that the
 //! processor has their instructions. Kernels are `#[inline(always)]`, so that they are compiled with those enabled.
 
+#[cfg(any(test, feature = "twins"))]
+mod twins;
 mod words;
 #[cfg(target_arch = "x86_64")]
 pub(crate) mod x86;
@@ -14,6 +16,8 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use bytemuck::Pod;
 
+#[cfg(any(test, feature = "twins"))]
+pub use twins::for_each_isa;
 pub(crate) use words::{LINE_WORDS, Line, Words};
 
 /// A word is indexed by this many bits.
@@ -96,7 +100,7 @@ pub(crate) enum Level {
 
 impl Isa {
     /// Every instruction set of this processor, from scalar to widest.
-    pub(crate) fn available() -> impl DoubleEndedIterator<Item = Isa> {
+    fn available() -> impl DoubleEndedIterator<Item = Isa> {
         let levels = [
             Some(Level::Scalar),
             #[cfg(target_arch = "x86_64")]
@@ -112,7 +116,14 @@ impl Isa {
     pub(crate) fn for_words(words: usize) -> Isa {
         static WIDEST: std::sync::LazyLock<Isa> =
             std::sync::LazyLock::new(|| Isa::available().next_back().expect("scalar code runs everywhere"));
-        if words < LINE_WORDS { Isa(Level::Scalar) } else { *WIDEST }
+        if words < LINE_WORDS {
+            return Isa(Level::Scalar);
+        }
+        #[cfg(any(test, feature = "twins"))]
+        if let Some(isa) = twins::FORCED.get() {
+            return isa;
+        }
+        *WIDEST
     }
 
     #[inline]

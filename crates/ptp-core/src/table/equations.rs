@@ -16,7 +16,7 @@ const EXACT_DIMENSION: usize = 10;
 
 /// A basis of the equations that hold on every model. It is `0 = 1` alone if there is no model.
 #[inline(always)]
-pub(crate) fn basis<V: Vector>(table: &[u64], vars: usize) -> Vec<MaskXor> {
+pub(super) fn basis<V: Vector>(table: &[u64], vars: usize) -> Vec<MaskXor> {
     let contradiction = MaskXor { vars: 0, parity: true };
     let Some(first) = kernels::violation::<V>(table, contradiction) else { return vec![contradiction] };
     let mut candidates: [MaskXor; TruthTable::MAX_VARS] =

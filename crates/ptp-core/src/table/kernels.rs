@@ -19,7 +19,7 @@ fn falsifiable<V: Vector>(len: usize, clause: MaskClause) -> impl Iterator<Item 
 }
 
 #[inline(always)]
-pub(crate) fn mul_clause<V: Vector>(table: &mut [u64], clause: MaskClause) {
+pub(super) fn mul_clause<V: Vector>(table: &mut [u64], clause: MaskClause) {
     let table = cast_slice_mut::<_, V>(table);
     let keep = !pattern::falsifying::<V>(clause);
     for index in falsifiable::<V>(table.len(), clause) {
@@ -28,7 +28,7 @@ pub(crate) fn mul_clause<V: Vector>(table: &mut [u64], clause: MaskClause) {
 }
 
 #[inline(always)]
-pub(crate) fn implies<V: Vector>(table: &[u64], clause: MaskClause) -> bool {
+pub(super) fn implies<V: Vector>(table: &[u64], clause: MaskClause) -> bool {
     let table = cast_slice::<_, V>(table);
     let falsifying = pattern::falsifying::<V>(clause);
     for index in falsifiable::<V>(table.len(), clause) {
@@ -66,7 +66,7 @@ fn update_cofactors<V: Vector>(table: &mut [V], var: usize, update: impl Fn(V, V
 }
 
 #[inline(always)]
-pub(crate) fn cofactor<V: Vector>(table: &mut [u64], var: usize, value: bool) {
+pub(super) fn cofactor<V: Vector>(table: &mut [u64], var: usize, value: bool) {
     if value {
         update_cofactors::<V>(cast_slice_mut(table), var, |_, p1| (p1, p1));
     } else {
@@ -75,7 +75,7 @@ pub(crate) fn cofactor<V: Vector>(table: &mut [u64], var: usize, value: bool) {
 }
 
 #[inline(always)]
-pub(crate) fn project<V: Vector>(table: &mut [u64], var: usize) {
+pub(super) fn project<V: Vector>(table: &mut [u64], var: usize) {
     update_cofactors::<V>(
         cast_slice_mut(table),
         var,
@@ -85,7 +85,7 @@ pub(crate) fn project<V: Vector>(table: &mut [u64], var: usize) {
 }
 
 #[inline(always)]
-pub(crate) fn moebius<V: Vector>(table: &mut [u64], vars: usize) {
+pub(super) fn moebius<V: Vector>(table: &mut [u64], vars: usize) {
     for var in 0..vars {
         update_cofactors::<V>(
             cast_slice_mut(table),
@@ -97,7 +97,7 @@ pub(crate) fn moebius<V: Vector>(table: &mut [u64], vars: usize) {
 }
 
 #[inline(always)]
-pub(crate) fn defines<V: Vector>(table: &[u64], var: usize) -> bool {
+pub(super) fn defines<V: Vector>(table: &[u64], var: usize) -> bool {
     let table = cast_slice::<_, V>(table);
     if var < V::VARS {
         let high = pattern::variable::<V>(var);
@@ -120,7 +120,7 @@ pub(crate) fn defines<V: Vector>(table: &[u64], var: usize) -> bool {
 
 /// The least model that violates `equation`.
 #[inline(always)]
-pub(crate) fn violation<V: Vector>(table: &[u64], equation: MaskXor) -> Option<u64> {
+pub(super) fn violation<V: Vector>(table: &[u64], equation: MaskXor) -> Option<u64> {
     let odd = pattern::sum::<V>(equation.vars);
     let outer = MaskXor { vars: equation.vars >> V::VARS, parity: equation.parity };
     let violating = [!odd, odd];

@@ -4,8 +4,8 @@
 //! Invariant: a table of fewer than six variables has one word, whose unused bits are zero.
 
 mod cover;
-pub(crate) mod equations;
-pub(crate) mod kernels;
+mod equations;
+mod kernels;
 mod mask;
 mod pattern;
 #[cfg(test)]

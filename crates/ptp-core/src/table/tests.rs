@@ -189,25 +189,16 @@ fn covers_are_prime_irredundant_and_within_bounds() {
 fn vector_kernels_equal_their_scalar_twins() {
     for_random_tables(9..=13, 60, |rng, p| {
         let (clause, var, value) = (random_clause(rng, p.vars), rng.usize(..p.vars), rng.bool());
-        let other = random_table(rng, p.vars).words;
-        let run = |isa: Isa| {
-            let mut tables: [Words; 6] = std::array::from_fn(|_| p.words.clone());
-            dispatch!(isa, bits::add(&mut tables[0], &other));
-            dispatch!(isa, bits::mul(&mut tables[1], &other));
-            dispatch!(isa, kernels::mul_clause(&mut tables[2], clause));
-            dispatch!(isa, kernels::cofactor(&mut tables[3], var, value));
-            dispatch!(isa, kernels::project(&mut tables[4], var));
-            dispatch!(isa, kernels::moebius(&mut tables[5], p.vars));
-            let answers = (
-                dispatch!(isa, bits::is_zero(&p.words)),
-                dispatch!(isa, bits::weight(&p.words)),
-                dispatch!(isa, kernels::implies(&p.words, clause)),
-                dispatch!(isa, kernels::defines(&p.words, var)),
-                dispatch!(isa, equations::basis(&p.words, p.vars)),
-            );
-            (tables, answers)
-        };
-        let results: Vec<_> = Isa::available().map(run).collect();
+        let other = random_table(rng, p.vars);
+        let mut results = Vec::new();
+        crate::simd::for_each_isa(|_| {
+            let mut tables = [p.clone(), p.clone(), p.clone(), p.clone(), &p + &other, &p * &other];
+            tables[0].mul_clause(clause);
+            tables[1].cofactor(var, value);
+            tables[2].project(var);
+            tables[3].moebius();
+            results.push((tables, p.is_zero(), p.count_ones(), p.implies(clause), p.defines(var), p.equations()));
+        });
         assert!(results.iter().all(|result| *result == results[0]));
     });
 }
