@@ -1,0 +1,22 @@
+//! Times the kernels of `ptp-core`. `benchmarks/kernels.sh` builds this with the flags that keep scalar code scalar.
+
+mod clock;
+mod dense;
+mod narrow;
+mod twins;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match &arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["twins"] => twins::run(),
+        ["narrow"] => narrow::run(),
+        ["dense", size] if let Ok(size) = size.parse() => dense::run(size),
+        _ => {
+            eprintln!("usage: ptp-bench-kernels twins | narrow | dense SIZE");
+            return ExitCode::from(2);
+        }
+    }
+    ExitCode::SUCCESS
+}
