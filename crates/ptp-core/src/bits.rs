@@ -6,6 +6,9 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use crate::simd::Vector;
 
+/// Registers for each turn of a loop that is too short to keep the processor busy otherwise.
+const UNROLL: usize = 4;
+
 /// The positions of the ones, in increasing order.
 pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
     words.iter().enumerate().flat_map(|(index, &word)| {
@@ -29,17 +32,32 @@ pub(crate) fn flip(words: &mut [u64], position: usize) {
 }
 
 #[inline(always)]
-pub(crate) fn add<V: Vector>(target: &mut [u64], source: &[u64]) {
-    for (target, &source) in cast_slice_mut::<_, V>(target).iter_mut().zip(cast_slice(source)) {
-        *target = *target ^ source;
+fn update<V: Vector>(target: &mut [u64], source: &[u64], operation: impl Fn(V, V) -> V) {
+    let (targets, target_rest) = cast_slice_mut::<_, V>(target).as_chunks_mut::<UNROLL>();
+    let (sources, source_rest) = cast_slice::<_, V>(source).as_chunks::<UNROLL>();
+    for (target, source) in targets.iter_mut().zip(sources) {
+        for i in 0..UNROLL {
+            target[i] = operation(target[i], source[i]);
+        }
+    }
+    for (target, &source) in target_rest.iter_mut().zip(source_rest) {
+        *target = operation(*target, source);
     }
 }
 
 #[inline(always)]
+pub(crate) fn add<V: Vector>(target: &mut [u64], source: &[u64]) {
+    update(target, source, V::bitxor);
+}
+
+#[inline(always)]
 pub(crate) fn mul<V: Vector>(target: &mut [u64], source: &[u64]) {
-    for (target, &source) in cast_slice_mut::<_, V>(target).iter_mut().zip(cast_slice(source)) {
-        *target = *target & source;
-    }
+    update(target, source, V::bitand);
+}
+
+#[inline(always)]
+pub(crate) fn unite<V: Vector>(target: &mut [u64], source: &[u64]) {
+    update(target, source, V::bitor);
 }
 
 #[inline(always)]

@@ -40,6 +40,9 @@ pub(crate) trait Vector:
 
     fn is_zero(self) -> bool;
 
+    /// The position of the lowest one, which must exist.
+    fn first_one(self) -> usize;
+
     /// Moves each bit whose position has bit `var` clear up by `2^var`. All other bits must be zero.
     fn raise(self, var: usize) -> Self;
 
@@ -67,6 +70,11 @@ impl Vector for u64 {
     #[inline(always)]
     fn is_zero(self) -> bool {
         self == 0
+    }
+
+    #[inline(always)]
+    fn first_one(self) -> usize {
+        self.trailing_zeros() as usize
     }
 
     #[inline(always)]

@@ -72,6 +72,12 @@ register!(Avx2(__m256i):
 register!(Avx512(__m512i):
     BitAnd::bitand = _mm512_and_si512, BitOr::bitor = _mm512_or_si512, BitXor::bitxor = _mm512_xor_si512);
 
+/// The position in `register` of the lowest one of its `word`-th word.
+#[inline(always)]
+fn first_one_in(register: impl Vector, word: usize) -> usize {
+    word * 64 + bytemuck::cast_slice::<_, u64>(&[register])[word].first_one()
+}
+
 impl Avx2 {
     /// Exchanges the words whose positions differ in `var` alone.
     #[inline(always)]
@@ -97,6 +103,13 @@ impl Vector for Avx2 {
     fn is_zero(self) -> bool {
         // SAFETY: see the module's note.
         unsafe { _mm256_testz_si256(self.0, self.0) != 0 }
+    }
+
+    #[inline(always)]
+    fn first_one(self) -> usize {
+        // SAFETY: see the module's note.
+        let zeros = unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0, Self::splat(0).0))) };
+        first_one_in(self, zeros.trailing_ones() as usize)
     }
 
     #[inline(always)]
@@ -153,6 +166,12 @@ impl Vector for Avx512 {
     fn is_zero(self) -> bool {
         // SAFETY: see the module's note.
         unsafe { _mm512_test_epi64_mask(self.0, self.0) == 0 }
+    }
+
+    #[inline(always)]
+    fn first_one(self) -> usize {
+        // SAFETY: see the module's note.
+        first_one_in(self, unsafe { _mm512_test_epi64_mask(self.0, self.0) }.trailing_zeros() as usize)
     }
 
     #[inline(always)]

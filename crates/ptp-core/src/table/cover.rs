@@ -5,29 +5,36 @@
 //!
 //! Invariant: `must <= may`, and `prefix` holds the literals of the splits above.
 
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use smallvec::{SmallVec, smallvec};
 
 use super::{MaskClause, pattern};
-use crate::simd::{Vector, WORD_VARS};
+use crate::bits;
+use crate::simd::{Isa, LINE_WORDS, Line, Vector, WORD_VARS, dispatch};
 
 /// At most `limit` clauses whose product lies between two tables over `vars` variables, if the method finds them.
 pub(super) fn cover(lower: &[u64], upper: &[u64], vars: usize, limit: usize) -> Option<Vec<MaskClause>> {
-    if lower.iter().zip(upper).any(|(lower, upper)| lower & !upper != 0) {
-        return None;
-    }
     let mut cover = Cover { clauses: SmallVec::new(), limit };
-    if let ([lower], [upper]) = (lower, upper) {
+    if let (&[lower], &[upper]) = (lower, upper) {
         let repeat = |word| (vars..WORD_VARS).fold(word, |word: u64, var| word | word.raise(var));
-        cover.word(!repeat(*upper), !repeat(*lower), vars, MaskClause::default())?;
+        (lower & !upper == 0).then_some(())?;
+        cover.word(!repeat(upper), !repeat(lower), vars, MaskClause::default())?;
     } else {
-        // Three tables for this level, and three of half the size for each one below.
-        let mut scratch: SmallVec<[u64; 96]> = smallvec![0; 6 * lower.len()];
-        let ([must, may, covered], scratch) = carve(&mut scratch, lower.len());
-        combine(must, upper, upper, |upper, _| !upper);
-        combine(may, lower, lower, |lower, _| !lower);
-        cover.words(must, may, covered, scratch, MaskClause::default())?;
+        dispatch!(Isa::for_words(lower.len()), cover_tables(&mut cover, lower, upper))?;
     }
     Some(cover.clauses.into_vec())
+}
+
+#[inline(always)]
+fn cover_tables<V: Vector>(cover: &mut Cover, lower: &[u64], upper: &[u64]) -> Option<()> {
+    // Three tables for this level, and three of half the size for each one below.
+    let mut scratch: SmallVec<[Line; 12]> = smallvec![Line::zeroed(); (6 * lower.len()).div_ceil(LINE_WORDS)];
+    let ([must, may, covered], scratch) = carve(cast_slice_mut(&mut scratch), lower.len());
+    map::<V, _>(must, [lower, upper], without);
+    bits::is_zero::<V>(must).then_some(())?;
+    map::<V, _>(must, [upper], outside);
+    map::<V, _>(may, [lower], outside);
+    cover.table::<V>(Bounds { must, may }, covered, scratch, MaskClause::default())
 }
 
 /// Three tables of `len` words from the start of `scratch`, and the rest of it.
@@ -38,11 +45,34 @@ fn carve(scratch: &mut [u64], len: usize) -> ([&mut [u64]; 3], &mut [u64]) {
     ([first, second, third], scratch)
 }
 
-#[inline]
-fn combine(target: &mut [u64], left: &[u64], right: &[u64], operation: impl Fn(u64, u64) -> u64) {
-    for ((target, &left), &right) in target.iter_mut().zip(left).zip(right) {
-        *target = operation(left, right);
+/// Writes `operation` of the `sources` to `target`, register by register.
+#[inline(always)]
+fn map<V: Vector, const N: usize>(target: &mut [u64], sources: [&[u64]; N], operation: impl Fn([V; N]) -> V) {
+    let target = cast_slice_mut::<_, V>(target);
+    let sources = sources.map(|source| &cast_slice::<_, V>(source)[..target.len()]);
+    for (i, register) in target.iter_mut().enumerate() {
+        *register = operation(std::array::from_fn(|source| sources[source][i]));
     }
+}
+
+#[inline(always)]
+fn outside<V: Vector>([set]: [V; 1]) -> V {
+    !set
+}
+
+#[inline(always)]
+fn both<V: Vector>([a, b]: [V; 2]) -> V {
+    a & b
+}
+
+#[inline(always)]
+fn without<V: Vector>([a, b]: [V; 2]) -> V {
+    a & !b
+}
+
+#[inline(always)]
+fn uncovered<V: Vector>([must0, covered0, must1, covered1]: [V; 4]) -> V {
+    must0 & !covered0 | must1 & !covered1
 }
 
 /// The prefixes of the clauses that are false only if `var` is false, and only if it is true.
@@ -51,6 +81,12 @@ fn branches(prefix: MaskClause, var: usize) -> (MaskClause, MaskClause) {
         MaskClause { positive: prefix.positive | 1 << var, ..prefix },
         MaskClause { negative: prefix.negative | 1 << var, ..prefix },
     )
+}
+
+#[derive(Clone, Copy)]
+struct Bounds<'a> {
+    must: &'a [u64],
+    may: &'a [u64],
 }
 
 struct Cover {
@@ -87,51 +123,66 @@ impl Cover {
         let (prefix0, prefix1) = branches(prefix, var);
         let covered0 = self.word(must0 & !may1, may0, var, prefix0)?;
         let covered1 = self.word(must1 & !may0, may1, var, prefix1)?;
-        let shared = self.word(must0 & !covered0 | must1 & !covered1, may0 & may1, var, prefix)?;
+        let shared = self.word(uncovered([must0, covered0, must1, covered1]), may0 & may1, var, prefix)?;
         Some(covered0 & !high | covered1 & high | shared)
     }
 
-    /// Covers a table of any size, and writes what the new cubes cover to `covered`.
-    fn words(
+    /// Covers a table of whole registers, and writes what the new cubes cover to `covered`.
+    #[inline(always)]
+    fn table<V: Vector>(
         &mut self,
-        must: &[u64],
-        may: &[u64],
+        bounds: Bounds,
         covered: &mut [u64],
         scratch: &mut [u64],
         prefix: MaskClause,
     ) -> Option<()> {
-        if let ([must], [may]) = (must, may) {
-            covered[0] = self.word(*must, *may, WORD_VARS, prefix)?;
-            return Some(());
-        }
-        if must.iter().all(|&word| word == 0) {
+        if let (&[must], &[may]) = (bounds.must, bounds.may) {
+            covered[0] = self.word(must, may, WORD_VARS, prefix)?;
+        } else if bits::is_zero::<V>(bounds.must) {
             covered.fill(0);
-            return Some(());
-        }
-        if may.iter().all(|&word| word == !0) {
+        } else if bounds.may.iter().all(|&word| word == !0) {
             covered.fill(!0);
-            return self.push(prefix);
+            self.push(prefix)?;
+        } else {
+            self.split_table(bounds, covered, scratch, prefix)?;
         }
-        let half = must.len() / 2;
-        let ((must0, must1), (may0, may1)) = (must.split_at(half), may.split_at(half));
+        Some(())
+    }
+
+    fn split_table(
+        &mut self,
+        bounds: Bounds,
+        covered: &mut [u64],
+        scratch: &mut [u64],
+        prefix: MaskClause,
+    ) -> Option<()> {
+        dispatch!(Isa::for_words(covered.len() / 2), Self::cover_halves(self, bounds, covered, scratch, prefix))
+    }
+
+    #[inline(always)]
+    fn cover_halves<V: Vector>(
+        &mut self,
+        bounds: Bounds,
+        covered: &mut [u64],
+        scratch: &mut [u64],
+        prefix: MaskClause,
+    ) -> Option<()> {
+        let half = covered.len() / 2;
+        let ((must0, must1), (may0, may1)) = (bounds.must.split_at(half), bounds.may.split_at(half));
         let (covered0, covered1) = covered.split_at_mut(half);
-        let ([next_must, next_may, shared], scratch) = carve(scratch, half);
+        let ([must, may, shared], scratch) = carve(scratch, half);
         let (prefix0, prefix1) = branches(prefix, WORD_VARS + half.ilog2() as usize);
 
-        combine(next_must, must0, may1, |must, may| must & !may);
-        self.words(next_must, may0, covered0, scratch, prefix0)?;
-        combine(next_must, must1, may0, |must, may| must & !may);
-        self.words(next_must, may1, covered1, scratch, prefix1)?;
+        map::<V, _>(must, [must0, may1], without);
+        self.table::<V>(Bounds { must, may: may0 }, covered0, scratch, prefix0)?;
+        map::<V, _>(must, [must1, may0], without);
+        self.table::<V>(Bounds { must, may: may1 }, covered1, scratch, prefix1)?;
 
-        for i in 0..half {
-            next_must[i] = must0[i] & !covered0[i] | must1[i] & !covered1[i];
-        }
-        combine(next_may, may0, may1, |may0, may1| may0 & may1);
-        self.words(next_must, next_may, shared, scratch, prefix)?;
-        for i in 0..half {
-            covered0[i] |= shared[i];
-            covered1[i] |= shared[i];
-        }
+        map::<V, _>(must, [must0, covered0, must1, covered1], uncovered);
+        map::<V, _>(may, [may0, may1], both);
+        self.table::<V>(Bounds { must, may }, shared, scratch, prefix)?;
+        bits::unite::<V>(covered0, shared);
+        bits::unite::<V>(covered1, shared);
         Some(())
     }
 }

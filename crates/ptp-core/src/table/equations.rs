@@ -4,7 +4,8 @@
 //! violates one, it is added to every other candidate that the model violates, and dropped. That takes one scan for
 //! each variable, and only the scan of a true equation reads the whole table.
 //!
-//! Invariant: every candidate has a variable that no other has.
+//! Invariant: every candidate has a variable that no other has, and otherwise only those of dropped candidates. That
+//! makes the basis unique, whichever models the scans find.
 
 use smallvec::SmallVec;
 
@@ -18,21 +19,29 @@ const EXACT_DIMENSION: usize = 10;
 #[inline(always)]
 pub(super) fn basis<V: Vector>(table: &[u64], vars: usize) -> Vec<MaskXor> {
     let contradiction = MaskXor { vars: 0, parity: true };
-    let Some(first) = kernels::violation::<V>(table, contradiction) else { return vec![contradiction] };
-    let mut candidates: [MaskXor; TruthTable::MAX_VARS] =
-        std::array::from_fn(|var| MaskXor { vars: 1 << var, parity: first >> var & 1 != 0 });
+    let Some(first) = kernels::violation::<V>(table, contradiction, 0) else { return vec![contradiction] };
+    // A candidate is a mask of variables. Its right-hand side is what they sum to in the first model.
+    let mut candidates: [u32; TruthTable::MAX_VARS] = std::array::from_fn(|var| 1 << var);
     let mut basis = Vec::new();
     for var in 0..vars {
-        let candidate = candidates[var];
-        let Some(model) = kernels::violation::<V>(table, candidate) else {
+        let sum = candidates[var];
+        let candidate = MaskXor { vars: sum.into(), parity: is_odd(sum & first as u32) };
+        // The first model with `var` flipped would violate the candidate, and models tend to lie close together.
+        let Some(model) = kernels::violation::<V>(table, candidate, first ^ 1 << var) else {
             basis.push(candidate);
             continue;
         };
+        let difference = (model ^ first) as u32;
         for other in &mut candidates[var + 1..vars] {
-            *other = std::hint::select_unpredictable(other.holds(model), *other, other.plus(candidate));
+            *other ^= sum * u32::from(is_odd(*other & difference));
         }
     }
     basis
+}
+
+#[inline(always)]
+fn is_odd(mask: u32) -> bool {
+    mask.count_ones() % 2 == 1
 }
 
 fn weight(equation: MaskXor) -> u32 {

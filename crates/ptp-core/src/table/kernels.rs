@@ -118,16 +118,27 @@ pub(super) fn defines<V: Vector>(table: &[u64], var: usize) -> bool {
     true
 }
 
-/// The least model that violates `equation`.
+/// A model that violates `equation`. The search spreads outwards from the word of the assignment `near`.
 #[inline(always)]
-pub(super) fn violation<V: Vector>(table: &[u64], equation: MaskXor) -> Option<u64> {
+pub(super) fn violation<V: Vector>(table: &[u64], equation: MaskXor, near: u64) -> Option<u64> {
+    // Most searches end in that word, where a vector would only add latency.
+    match scan::<u64>(table, equation, near, 1) {
+        None => scan::<V>(table, equation, near, usize::MAX),
+        found => found,
+    }
+}
+
+#[inline(always)]
+fn scan<V: Vector>(table: &[u64], equation: MaskXor, near: u64, limit: usize) -> Option<u64> {
+    let table = cast_slice::<_, V>(table);
     let odd = pattern::sum::<V>(equation.vars);
     let outer = MaskXor { vars: equation.vars >> V::VARS, parity: equation.parity };
-    let violating = [!odd, odd];
-    for (index, &register) in cast_slice::<_, V>(table).iter().enumerate() {
-        let models = register & violating[usize::from(outer.holds(index as u64))];
+    for step in 0..table.len().min(limit) {
+        let index = step ^ (near >> V::VARS) as usize;
+        let inner_must_be_odd = V::splat(u64::from(!outer.holds(index as u64)).wrapping_neg());
+        let models = table[index] & (odd ^ inner_must_be_odd);
         if !models.is_zero() {
-            return crate::bits::ones(cast_slice(&[models])).next().map(|bit| (index << V::VARS | bit) as u64);
+            return Some((index << V::VARS | models.first_one()) as u64);
         }
     }
     None

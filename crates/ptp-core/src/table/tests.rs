@@ -197,7 +197,15 @@ fn vector_kernels_equal_their_scalar_twins() {
             tables[1].cofactor(var, value);
             tables[2].project(var);
             tables[3].moebius();
-            results.push((tables, p.is_zero(), p.count_ones(), p.implies(clause), p.defines(var), p.equations()));
+            results.push((
+                tables,
+                p.is_zero(),
+                p.count_ones(),
+                p.implies(clause),
+                p.defines(var),
+                p.equations(),
+                p.cover(&p, 500),
+            ));
         });
         assert!(results.iter().all(|result| *result == results[0]));
     });
