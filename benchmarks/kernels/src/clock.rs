@@ -15,12 +15,12 @@ pub(crate) fn seconds(work: impl FnOnce()) -> f64 {
     now() - start
 }
 
-/// Nanoseconds for one call of `work(i)`, in the best of seven batches of at least 3 ms.
+/// Nanoseconds for one call of `work(i)`, in the best of three batches of at least 2 ms.
 pub(crate) fn nanos_per_call<R>(mut work: impl FnMut(usize) -> R) -> f64 {
     let mut batch = |calls| seconds(|| (0..calls).for_each(|i| drop(black_box(work(black_box(i))))));
     let mut calls = 1;
-    while batch(calls) < 0.003 {
+    while batch(calls) < 0.002 {
         calls *= 2;
     }
-    (0..7).map(|_| batch(calls)).fold(f64::INFINITY, f64::min) * 1e9 / calls as f64
+    (0..3).map(|_| batch(calls)).fold(f64::INFINITY, f64::min) * 1e9 / calls as f64
 }

@@ -8,12 +8,16 @@ use crate::{clock, dense};
 
 /// Prints the time of `work` on each instruction set, with the speed-up over the first, which is scalar.
 fn compare<R>(name: &str, mut work: impl FnMut(usize) -> R) {
+    // The sets take turns, so that a busy moment on the machine does not count against one of them.
+    let mut rounds = [const { Vec::new() }; 5];
+    for round in &mut rounds {
+        for_each_isa(|_| round.push(clock::nanos_per_call(&mut work)));
+    }
+    let best = |isa: usize| rounds.iter().map(|round| round[isa]).fold(f64::INFINITY, f64::min);
     print!("{name:<26}");
-    let mut scalar = None;
-    for_each_isa(|_| {
-        let nanos = clock::nanos_per_call(&mut work);
-        print!("{nanos:>12.1} {:>5.1}x", *scalar.get_or_insert(nanos) / nanos);
-    });
+    for isa in 0..rounds[0].len() {
+        print!("{:>12.1} {:>5.1}x", best(isa), best(0) / best(isa));
+    }
     println!();
 }
 
@@ -51,6 +55,6 @@ pub(crate) fn run() {
     print!("{:<26}", "ns a call, speed-up");
     for_each_isa(|isa| print!("{isa:>19}"));
     println!();
-    [14, 16].into_iter().for_each(tables);
+    [12, 14, 16].into_iter().for_each(tables);
     matrices();
 }
