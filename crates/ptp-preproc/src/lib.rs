@@ -1,1 +1,32 @@
 //! A SAT preprocessor built on power term polynomials, with DRAT proofs.
+//!
+//! Clauses go in; clauses and a [`Reconstruction`] come out. The crate prints nothing and holds no solver.
+//!
+//! ```
+//! use ptp_core::{Cnf, Formula};
+//! use ptp_preproc::{Options, Preprocessor};
+//!
+//! let input = Formula::from(Cnf::from_dimacs(&[&[1, 2], &[-1, 2], &[-2, 3, 4]]));
+//! let simplified = Preprocessor::new(Options::default()).run(&input)?;
+//! // No clause is left here. Otherwise any solver's model of `simplified.formula` takes the place of `&[]`.
+//! assert_eq!(simplified.answer, Some(true));
+//! assert!(input.is_satisfied_by(&simplified.reconstruction.extend(&[])));
+//! # Ok::<(), ptp_preproc::Error>(())
+//! ```
+
+mod map;
+mod meter;
+mod options;
+mod passes;
+mod preprocessor;
+mod proof;
+mod reconstruction;
+mod schedule;
+mod stats;
+mod store;
+
+pub use map::{Map, MapError};
+pub use options::{Encoding, Options, Pass, Preserve};
+pub use preprocessor::{Error, Preprocessor, Simplified};
+pub use reconstruction::Reconstruction;
+pub use stats::{PassStats, Progress, Size, Stats};

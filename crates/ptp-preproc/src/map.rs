@@ -1,0 +1,186 @@
+//! The map file: all that another process needs to extend a solution. `docs/map.md` describes the format.
+
+use std::io::{self, BufRead, Write};
+
+use crc32fast::Hasher;
+use ptp_core::{Cnf, Lit, Var};
+
+use crate::Reconstruction;
+use crate::proof::push_lits;
+use crate::reconstruction::Kind;
+
+const MAGIC: &str = "ptp map ";
+const VERSION: &str = "1";
+
+/// Why a map or a solution was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum MapError {
+    /// Reading failed.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The file is something else.
+    #[error("line 1: this is no ptp map; write one with `ptp simplify --map`")]
+    NotAMap,
+    /// The map has a version that this release does not know.
+    #[error("line 1: the map has version {0:?}, and this ptp reads version {VERSION}; upgrade ptp")]
+    Version(String),
+    /// The map was changed or cut short.
+    #[error("line {line}: the map is damaged: {cause}; simplify again")]
+    Damaged {
+        /// The line, counted from 1.
+        line: usize,
+        /// What is wrong there.
+        cause: &'static str,
+    },
+    /// The solution is no model of the formula that was written with this map.
+    #[error("the solution does not belong to this map: {0}")]
+    ForeignSolution(String),
+}
+
+/// A reconstruction together with the formula whose solutions it extends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Map {
+    /// The way back to the input. What only `restore` needs is not stored.
+    pub reconstruction: Reconstruction,
+    /// The output, against which solutions are checked.
+    pub simplified: Cnf,
+    /// How many variables the user's input has. Any after them came from its conversion to clauses.
+    pub own_vars: usize,
+    /// The names of those variables, where the input names them. A name holds no line break.
+    pub names: Option<Vec<String>>,
+}
+
+impl Map {
+    /// The map of a plain DIMACS input.
+    pub fn new(reconstruction: Reconstruction, simplified: Cnf) -> Map {
+        Map { own_vars: reconstruction.var_count(), reconstruction, simplified, names: None }
+    }
+
+    /// A model of the input, from the true literals of a model of the output.
+    pub fn extend(&self, solution: &[Lit]) -> Result<Vec<bool>, MapError> {
+        let foreign = |cause| Err(MapError::ForeignSolution(cause));
+        let declared = self.simplified.var_count();
+        let highest = solution.iter().map(|lit| lit.var().index() + 1).max().unwrap_or(0);
+        if highest > declared {
+            return foreign(format!("it sets variable {highest}, and the simplified formula has {declared}"));
+        }
+        let mut is_true = vec![false; 2 * highest];
+        for &lit in solution {
+            if is_true[(!lit).code()] {
+                return foreign(format!("it gives variable {} both values", lit.var()));
+            }
+            is_true[lit.code()] = true;
+        }
+        let holds = |clause: &[Lit]| clause.iter().any(|lit| is_true.get(lit.code()) == Some(&true));
+        if let Some(index) = self.simplified.iter().position(|clause| !holds(clause)) {
+            return foreign(format!("it does not satisfy clause {} of the simplified formula", index + 1));
+        }
+        let model: Vec<bool> = is_true.into_iter().step_by(2).collect();
+        let mut model = self.reconstruction.extend(&model);
+        model.truncate(self.own_vars);
+        Ok(model)
+    }
+
+    /// Writes the current version of the format.
+    pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let mut out = io::BufWriter::with_capacity(1 << 16, out);
+        let mut checksum = Hasher::new();
+        let mut line = Vec::new();
+        let mut put = |text: &str, lits: Option<&[Lit]>| {
+            line.clear();
+            line.extend(text.as_bytes());
+            match lits {
+                Some(lits) => push_lits(&mut line, lits),
+                None => line.push(b'\n'),
+            }
+            checksum.update(&line);
+            out.write_all(&line)
+        };
+        let Reconstruction { var_count, renamed, stack, .. } = &self.reconstruction;
+        put(&format!("{MAGIC}{VERSION}"), None)?;
+        put(&format!("variables {} {var_count} {}", self.own_vars, self.simplified.var_count()), None)?;
+        for name in self.names.iter().flatten() {
+            put(&format!("name {name}"), None)?;
+        }
+        if let Some(renamed) = renamed {
+            put("renamed ", Some(&renamed.iter().map(|var| var.positive()).collect::<Vec<_>>()))?;
+        }
+        for (kind, lits) in stack.steps() {
+            match kind {
+                Kind::Clause => put("w ", Some(lits))?,
+                Kind::Equation => put("x ", Some(lits))?,
+                Kind::Restored => {}
+            }
+        }
+        for clause in self.simplified.iter() {
+            put("k ", Some(clause))?;
+        }
+        writeln!(out, "end {:08x}", checksum.finalize())?;
+        out.flush()
+    }
+
+    /// Reads any released version of the format.
+    pub fn read(input: impl BufRead) -> Result<Map, MapError> {
+        let mut map = Map::new(Reconstruction::default(), Cnf::new());
+        let mut checksum = Hasher::new();
+        let mut ended = false;
+        let mut line = 0;
+        for bytes in input.split(b'\n') {
+            let bytes = bytes?;
+            let text = String::from_utf8_lossy(bytes.strip_suffix(b"\r").unwrap_or(&bytes));
+            line += 1;
+            let damaged = |cause| MapError::Damaged { line, cause };
+            if line == 1 {
+                match text.strip_prefix(MAGIC).ok_or(MapError::NotAMap)? {
+                    VERSION => {}
+                    version => return Err(MapError::Version(version.chars().take(20).collect())),
+                }
+            } else if ended {
+                if !text.trim().is_empty() {
+                    return Err(damaged("there is text after its end"));
+                }
+            } else if let Some(stated) = text.strip_prefix("end ") {
+                if u32::from_str_radix(stated, 16) != Ok(checksum.clone().finalize()) {
+                    return Err(damaged("the checksum does not match"));
+                }
+                ended = true;
+            } else {
+                map.read_line(&text).ok_or(damaged("this line is malformed"))?;
+            }
+            checksum.update(text.as_bytes());
+            checksum.update(b"\n");
+        }
+        match line {
+            0 => Err(MapError::NotAMap),
+            _ if ended => Ok(map),
+            _ => Err(MapError::Damaged { line, cause: "it is cut short" }),
+        }
+    }
+
+    fn read_line(&mut self, text: &str) -> Option<()> {
+        let (keyword, rest) = text.split_once(' ')?;
+        if keyword == "name" {
+            self.names.get_or_insert_default().push(rest.to_owned());
+            return Some(());
+        }
+        let numbers: Vec<i32> = rest.split(' ').map(|word| word.parse().ok()).collect::<Option<_>>()?;
+        if let ("variables", &[own, input, output]) = (keyword, &numbers[..]) {
+            self.own_vars = own.try_into().ok()?;
+            self.reconstruction.var_count = input.try_into().ok()?;
+            self.simplified.declare_vars(output.try_into().ok()?);
+            return (own <= input).then_some(());
+        }
+        let numbers = numbers.strip_suffix(&[0]).filter(|rest| !rest.contains(&0) && !rest.contains(&i32::MIN))?;
+        let lits = numbers.iter().map(|&number| Lit::from_dimacs(number));
+        match keyword {
+            "renamed" => self.reconstruction.renamed = Some(lits.map(Lit::var).collect::<Vec<Var>>()),
+            "w" if !numbers.is_empty() => self.reconstruction.stack.push(Kind::Clause, lits),
+            "x" if !numbers.is_empty() => self.reconstruction.stack.push(Kind::Equation, lits),
+            "k" => self.simplified.add_clause(lits),
+            _ => return None,
+        }
+        Some(())
+    }
+}

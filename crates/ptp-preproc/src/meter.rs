@@ -1,0 +1,126 @@
+//! Budgets in deterministic ticks, and the counters of a pass.
+//!
+//! A tick is about one visit to a clause. The clock is read only to learn of an interrupt.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// Ticks between two looks at the clock.
+const POLL: u64 = 1 << 16;
+
+/// The two things that end a run early.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Interrupt<'a> {
+    pub(crate) cancel: Option<&'a AtomicBool>,
+    pub(crate) deadline: Option<Instant>,
+}
+
+impl Interrupt<'_> {
+    pub(crate) fn is_due(&self) -> bool {
+        self.cancel.is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
+
+/// The ticks that a technique may spend in one run at effort 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    pub(crate) base: u64,
+    pub(crate) per_literal: u64,
+}
+
+/// Measures the work of one pass and collects its counters.
+pub(crate) struct Meter<'a> {
+    interrupt: Interrupt<'a>,
+    effort: u64,
+    /// Budgets are halved this many times.
+    back_off: u32,
+    literals: u64,
+    ticks: u64,
+    limit: u64,
+    next_poll: u64,
+    counters: Vec<(&'static str, u64)>,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(interrupt: Interrupt<'a>, effort: u32) -> Meter<'a> {
+        let effort = effort.into();
+        Meter { interrupt, effort, back_off: 0, literals: 0, ticks: 0, limit: 0, next_poll: 0, counters: Vec::new() }
+    }
+
+    /// Sets the scale of the budgets for one run of the pass.
+    pub(crate) fn begin(&mut self, literals: usize, back_off: u32) {
+        (self.literals, self.back_off) = (literals as u64, back_off);
+    }
+
+    /// Starts a technique with a budget of its own.
+    pub(crate) fn allow(&mut self, budget: Budget) {
+        let ticks = (budget.base + budget.per_literal * self.literals).saturating_mul(self.effort);
+        self.limit = self.ticks.saturating_add(ticks >> self.back_off);
+        self.next_poll = self.ticks;
+    }
+
+    /// Extends the budget of a technique that has found something.
+    pub(crate) fn reward(&mut self, ticks: usize) {
+        self.limit = self.limit.saturating_add((ticks as u64).saturating_mul(self.effort));
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, ticks: usize) {
+        self.ticks += ticks as u64;
+    }
+
+    /// Whether the technique has to stop, for its budget or for an interrupt.
+    #[inline]
+    pub(crate) fn is_spent(&mut self) -> bool {
+        if self.ticks >= self.next_poll {
+            if self.interrupt.is_due() {
+                return true;
+            }
+            self.next_poll = self.ticks + POLL;
+        }
+        self.ticks >= self.limit
+    }
+
+    /// Spends `ticks` if the budget holds them, for work that is useless unless finished.
+    pub(crate) fn afford(&mut self, ticks: usize) -> bool {
+        let enough = !self.is_spent() && ticks as u64 <= self.limit - self.ticks;
+        if enough {
+            self.spend(ticks);
+        }
+        enough
+    }
+
+    pub(crate) fn interrupt(&self) -> Interrupt<'a> {
+        self.interrupt
+    }
+
+    pub(crate) fn effort(&self) -> u64 {
+        self.effort
+    }
+
+    pub(crate) fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// Adds to the counter `name`, which the summary prints after the number.
+    pub(crate) fn count(&mut self, name: &'static str, amount: usize) {
+        match self.counters.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, total)) => *total += amount as u64,
+            None if amount > 0 => self.counters.push((name, amount as u64)),
+            None => {}
+        }
+    }
+
+    pub(crate) fn into_counters(self) -> Vec<(&'static str, u64)> {
+        self.counters
+    }
+}
+
+pub(crate) fn tune(name: &str, default: usize) -> usize {
+    static KNOBS: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(|| {
+        let text = std::env::var("TUNE").unwrap_or_default();
+        text.split(',').filter_map(|k| k.split_once('=')).map(|(k, v)| (k.to_owned(), v.parse().unwrap())).collect()
+    });
+    KNOBS.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}

@@ -1,0 +1,129 @@
+//! What a user can choose.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+use std::time::Duration;
+
+use ptp_core::Var;
+
+use crate::Error;
+
+/// A technique that can be switched off. Unit propagation is none: it is always on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pass {
+    /// Subsumption and strengthening.
+    Subsume,
+    /// Equivalent and failed literals, vivification, sweeping, and trials of simple assignments.
+    Probe,
+    /// Products of groups of clauses, and what follows from them.
+    Product,
+    /// Congruence closure and Gaussian elimination.
+    Linear,
+    /// Projection of variables, and blocked clauses.
+    Eliminate,
+    /// Shared power terms for stars, bicliques and cliques of clauses.
+    Factor,
+}
+
+impl Pass {
+    /// Every pass.
+    pub const ALL: &[Pass] = &[Pass::Subsume, Pass::Probe, Pass::Product, Pass::Linear, Pass::Eliminate, Pass::Factor];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Pass::Subsume => "subsume",
+            Pass::Probe => "probe",
+            Pass::Product => "product",
+            Pass::Linear => "linear",
+            Pass::Eliminate => "eliminate",
+            Pass::Factor => "factor",
+        }
+    }
+}
+
+impl fmt::Display for Pass {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Pass {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Pass, Error> {
+        Pass::ALL.iter().copied().find(|pass| pass.name() == name).ok_or_else(|| Error::UnknownPass(name.to_owned()))
+    }
+}
+
+/// How products and equations are turned back into clauses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// Whichever is cheapest, the clauses as they were included.
+    #[default]
+    Auto,
+    /// The paper's method on every group: one variable for each power term, and sums cut into tiles.
+    Linearised,
+    /// Clauses over the variables that are there: no pass introduces one.
+    Direct,
+}
+
+/// What the output has in common with the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preserve {
+    /// Satisfiability. Counting lines are dropped.
+    #[default]
+    Sat,
+    /// The model count, projected and weighted as the counting lines say.
+    Count,
+}
+
+/// The settings of one run.
+///
+/// ```
+/// let mut options = ptp_preproc::Options::default();
+/// options.disabled.push(ptp_preproc::Pass::Factor);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The passes that do not run.
+    pub disabled: Vec<Pass>,
+    /// How products are written.
+    pub encoding: Encoding,
+    /// Under every assignment to these variables, the output is satisfiable exactly when the input is.
+    pub frozen: Vec<RangeInclusive<Var>>,
+    /// What the output has in common with the input.
+    pub preserve: Preserve,
+    /// Multiplies every budget. The default is 1, and 0 only propagates units.
+    pub effort: u32,
+    /// Ends the run early, with a valid result. This alone makes the output depend on the clock.
+    pub time_limit: Option<Duration>,
+    /// The number of threads, or 0 for one on each core. The output does not depend on it.
+    pub threads: usize,
+    /// Renumbers the variables of the output without gaps.
+    pub compact: bool,
+    /// Takes only steps that [`restore`](crate::Reconstruction::restore) can undo, and leaves the clauses that
+    /// it may bring back in the proof.
+    pub incremental: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            disabled: Vec::new(),
+            encoding: Encoding::Auto,
+            frozen: Vec::new(),
+            preserve: Preserve::Sat,
+            effort: 1,
+            time_limit: None,
+            threads: 0,
+            compact: false,
+            incremental: false,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The entry point: load the store, run the schedule, export.
+
+use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use ptp_core::{Formula, Var};
+
+use crate::meter::Interrupt;
+use crate::store::Store;
+use crate::{Options, Pass, Progress, Reconstruction, Size, Stats, schedule};
+
+/// Why a run gave no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Writing the proof failed.
+    #[error("cannot write the proof")]
+    Proof(#[from] io::Error),
+    /// A proof was asked for together with [`Options::compact`].
+    #[error("a solver's proof of a renumbered formula cannot continue ours: drop the renumbering or the proof")]
+    CompactProof,
+    /// The formula is past a limit.
+    #[error("the formula has {found} {what}, and the limit is {limit}")]
+    TooLarge {
+        /// What there are too many of.
+        what: &'static str,
+        /// How many there are.
+        found: usize,
+        /// How many there may be.
+        limit: usize,
+    },
+    /// The text names no [`Pass`].
+    #[error("no pass is called {0:?}; the passes are {names}", names = pass_names())]
+    UnknownPass(String),
+}
+
+fn pass_names() -> String {
+    Pass::ALL.iter().map(|pass| pass.name()).collect::<Vec<_>>().join(", ")
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Simplified {
+    /// The output. It has no equations. New variables are numbered above the input's.
+    pub formula: Formula,
+    /// Whether the input is satisfiable, if that was decided.
+    pub answer: Option<bool>,
+    /// Turns models of the output into models of the input.
+    pub reconstruction: Reconstruction,
+    /// What the run did.
+    pub stats: Stats,
+}
+
+/// One run of the preprocessor.
+pub struct Preprocessor<'a> {
+    options: Options,
+    proof: Option<&'a mut dyn Write>,
+    cancel: Option<&'a AtomicBool>,
+    progress: Option<&'a mut dyn FnMut(Progress)>,
+}
+
+impl<'a> Preprocessor<'a> {
+    /// A run with these options.
+    pub fn new(options: Options) -> Preprocessor<'a> {
+        Preprocessor { options, proof: None, cancel: None, progress: None }
+    }
+
+    /// Writes a text DRAT proof that leads from [`Formula::to_cnf`] of the input to the output.
+    /// A solver's proof of the output continues it. Writes are buffered here.
+    #[must_use]
+    pub fn proof(self, proof: &'a mut dyn Write) -> Preprocessor<'a> {
+        Preprocessor { proof: Some(proof), ..self }
+    }
+
+    /// Ends the run early, with a valid result, once `flag` is set.
+    #[must_use]
+    pub fn cancel(self, flag: &'a AtomicBool) -> Preprocessor<'a> {
+        Preprocessor { cancel: Some(flag), ..self }
+    }
+
+    /// Calls `callback` as each pass begins.
+    #[must_use]
+    pub fn progress(self, callback: &'a mut dyn FnMut(Progress)) -> Preprocessor<'a> {
+        Preprocessor { progress: Some(callback), ..self }
+    }
+
+    /// Simplifies `input`.
+    pub fn run(self, input: &Formula) -> Result<Simplified, Error> {
+        let started = Instant::now();
+        let Preprocessor { options, proof, cancel, progress } = self;
+        if options.compact && proof.is_some() {
+            return Err(Error::CompactProof);
+        }
+        check_limit("variables", input.var_count(), Var::MAX_COUNT)?;
+        let before = Size::of(input);
+        check_limit("clauses and literals", before.clauses + before.literals, Store::MAX_SIZE)?;
+
+        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+        let mut store = Store::load(input, &options, proof);
+        let stats =
+            schedule::run(&mut store, &options, Interrupt { cancel, deadline }, progress.unwrap_or(&mut |_| {}));
+        let answer = store.answer();
+        let (formula, reconstruction) = store.export(input, &options)?;
+        let stats = Stats { before, after: Size::of(&formula), seconds: started.elapsed().as_secs_f64(), ..stats };
+        Ok(Simplified { formula, answer, reconstruction, stats })
+    }
+}
+
+fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Error> {
+    if found > limit { Err(Error::TooLarge { what, found, limit }) } else { Ok(()) }
+}

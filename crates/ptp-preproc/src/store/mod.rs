@@ -1,0 +1,287 @@
+//! The one place where the formula changes.
+//!
+//! Adding a clause takes a [`Reason`], and removing one takes either "implied" or a [`Witness`]. The proof and
+//! the reconstruction stack are fed here, so no pass can forget them. Passes number variables densely; the proof,
+//! the stack and the output use the input's numbers, here called names.
+//!
+//! Invariant: after `settle`, no clause holds a fixed variable, and a proof checker has assigned no active one.
+//! So a pass that derives a unit settles before it removes the clauses that the unit would propagate through.
+
+mod database;
+mod export;
+mod guarantee;
+mod lines;
+mod load;
+mod settle;
+mod sums;
+
+use std::ops::Deref;
+
+use ptp_core::{Lit, Var};
+use smallvec::SmallVec;
+
+use self::database::State;
+pub(crate) use self::database::{ClauseRef, Database, Epoch, signature};
+use self::guarantee::Role;
+use self::lines::Line;
+pub(crate) use self::sums::{Ledger, RowId, Source};
+use crate::Reconstruction;
+use crate::proof::Proof;
+pub(crate) use crate::reconstruction::Witness;
+
+/// A short list of literals.
+pub(crate) type Lits = SmallVec<[Lit; 16]>;
+/// A short list of variables.
+pub(crate) type Vars = SmallVec<[Var; 16]>;
+
+/// Why a clause may be added.
+#[derive(Clone, Copy)]
+pub(crate) enum Reason<'a> {
+    /// Falsifying it leads to a conflict by unit propagation.
+    Propagation,
+    /// The same, in each case of an assignment to these variables.
+    Cases(&'a [Var]),
+    /// The product of these clauses, of at most 64 variables, implies it.
+    Product(&'a [ClauseRef]),
+    /// Its resolvents on this literal are implied: the literal's variable is new, or `may_constrain` allows it.
+    Blocked(Lit),
+    /// It is empty: each row of this grid is a clause, no column has two true literals, and rows outnumber columns.
+    Pigeonhole(&'a [Vec<Option<Lit>>]),
+}
+
+pub(crate) struct Store<'a> {
+    database: Database,
+    proof: Option<Proof<'a>>,
+    reconstruction: Reconstruction,
+    names: Vec<Var>,
+    /// The index of the lowest name that is not yet taken.
+    next_name: usize,
+    roles: Vec<Role>,
+    /// The role of variables that passes introduce.
+    new_role: Role,
+    /// The variable that replaced each one, or itself.
+    aliases: Vec<Var>,
+    /// Fixed literals and equal pairs that `settle` has yet to apply.
+    units: Vec<Lit>,
+    equal: Vec<[Lit; 2]>,
+    lines: Vec<Line>,
+    /// The groups in whose products `product` has seen equations, for `linear`.
+    pub(crate) groups: Vec<Vars>,
+    incremental: bool,
+    refuted: bool,
+}
+
+impl Deref for Store<'_> {
+    type Target = Database;
+
+    #[inline]
+    fn deref(&self) -> &Database {
+        &self.database
+    }
+}
+
+impl Store<'_> {
+    /// The most clauses and literals, together, in an input. The arena holds four times as many words.
+    pub(crate) const MAX_SIZE: usize = 1 << 30;
+
+    pub(crate) fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    /// Whether the formula is satisfiable, if that is plain to see.
+    pub(crate) fn answer(&self) -> Option<bool> {
+        (self.refuted || (self.clause_count() == 0 && self.lines.is_empty())).then_some(!self.refuted)
+    }
+
+    /// Begins a new epoch, and returns the one in `last_run` that it replaces.
+    pub(crate) fn renew(&mut self, last_run: &mut Epoch) -> Epoch {
+        std::mem::replace(last_run, self.database.next_epoch())
+    }
+
+    /// Settles and frees memory. Every [`ClauseRef`] becomes invalid.
+    pub(crate) fn tidy(&mut self) {
+        self.settle();
+        self.database.collect_garbage();
+    }
+
+    /// A variable in no clause. The caller defines it as a function of others.
+    pub(crate) fn new_var(&mut self) -> Var {
+        self.next_name += 1;
+        self.new_var_named(Var::from_index(self.next_name - 1))
+    }
+
+    fn new_var_named(&mut self, name: Var) -> Var {
+        let var = Var::from_index(self.var_count());
+        self.database.add_vars(1);
+        self.names.push(name);
+        self.roles.push(self.new_role);
+        self.aliases.push(var);
+        var
+    }
+
+    /// Adds a clause, unless it is satisfied. Returns it if it has two or more literals that are not false.
+    /// A unit is fixed at once, and propagated by `settle`.
+    pub(crate) fn add(&mut self, lits: &[Lit], reason: Reason) -> Option<ClauseRef> {
+        let mut lits = Lits::from_slice(lits);
+        if self.refuted || !normalise(&mut lits) || lits.iter().any(|&lit| self.value(lit) == Some(true)) {
+            return None;
+        }
+        self.prove(&lits, reason);
+        self.insert(lits)
+    }
+
+    /// Takes in a normalised clause that the proof already has.
+    fn insert(&mut self, mut lits: Lits) -> Option<ClauseRef> {
+        if lits.iter().any(|&lit| !self.is_active(lit.var())) {
+            let whole = lits.clone();
+            let satisfied = lits.iter().any(|&lit| self.value(lit) == Some(true));
+            lits.retain(|lit| self.value(*lit).is_none());
+            debug_assert!(lits.iter().all(|lit| self.is_active(lit.var())), "an eliminated variable came back");
+            if !satisfied {
+                self.lemma(&lits);
+            }
+            self.forget(&whole);
+            if satisfied {
+                return None;
+            }
+        }
+        match lits[..] {
+            [] => self.refuted = true,
+            [unit] => self.fix(unit),
+            _ => return Some(self.database.insert(&lits)),
+        }
+        None
+    }
+
+    fn fix(&mut self, unit: Lit) {
+        self.database.retire(unit.var(), State::Fixed(unit.is_positive()));
+        self.units.push(unit);
+        let name = name_of(&self.names, unit);
+        self.reconstruction.stack.set(name);
+        if self.incremental {
+            self.reconstruction.keep(self.reconstruction.stack.len() - 1, [[name].into_iter()].into_iter());
+        }
+    }
+
+    /// Adds that two literals are equal. `settle` replaces one by the other; until then no clause may be removed.
+    pub(crate) fn equate(&mut self, a: Lit, b: Lit, reason: Reason) {
+        self.add(&[!a, b], reason);
+        self.add(&[a, !b], reason);
+        self.equal.push([a, b]);
+    }
+
+    /// Replaces `clause` by a subset of its literals.
+    pub(crate) fn strengthen(&mut self, clause: ClauseRef, lits: &[Lit], reason: Reason) -> Option<ClauseRef> {
+        let shorter = self.add(lits, reason);
+        self.remove_implied(clause);
+        shorter
+    }
+
+    /// Removes a clause that follows from the others.
+    pub(crate) fn remove_implied(&mut self, clause: ClauseRef) {
+        if let Some(proof) = &mut self.proof {
+            proof.delete(&named(&self.names, self.database.clause(clause)));
+        }
+        self.database.delete(clause);
+    }
+
+    /// Removes a clause whose resolvents on `lit` are all tautologies.
+    pub(crate) fn remove_blocked(&mut self, clause: ClauseRef, lit: Lit) {
+        assert!(self.may_project(lit.var()), "a blocked clause would change a frozen or counted variable");
+        let mut witness = Witness::default();
+        witness.satisfy(lit, self.clause(clause).iter().copied());
+        self.remove_with(&[clause], &witness);
+    }
+
+    /// Removes `vars` and all their clauses. `witness` gives them values that satisfy those, in every model of
+    /// the rest. The caller has asked `may_project` or `may_define`.
+    pub(crate) fn eliminate(&mut self, vars: &[Var], witness: &Witness) {
+        if self.refuted {
+            return;
+        }
+        let mut clauses: SmallVec<[ClauseRef; 32]> = vars.iter().flat_map(|&var| self.clauses_of(var)).collect();
+        clauses.sort_unstable();
+        clauses.dedup();
+        self.remove_with(&clauses, witness);
+        for &var in vars {
+            assert!(!self.roles[var.index()].frozen, "a frozen variable would be eliminated");
+            self.database.retire(var, State::Eliminated);
+        }
+    }
+
+    /// Removes every clause, given the true literals of a model, if the guarantees allow that.
+    pub(crate) fn adopt_model(&mut self, is_true: impl Fn(Lit) -> bool) -> bool {
+        let vars: Vec<Var> = self.vars().collect();
+        let allowed = vars.iter().all(|&var| self.may_project(var));
+        if allowed {
+            let satisfied = self.clauses().all(|clause| self.clause(clause).iter().any(|&lit| is_true(lit)));
+            assert!(satisfied, "a pass took an assignment for a model");
+            let mut witness = Witness::default();
+            vars.iter().for_each(|var| witness.set(var.lit(is_true(var.positive()))));
+            self.eliminate(&vars, &witness);
+        }
+        allowed
+    }
+
+    fn remove_with(&mut self, clauses: &[ClauseRef], witness: &Witness) {
+        let name = |&lit: &Lit| name_of(&self.names, lit);
+        let first_step = self.reconstruction.stack.len();
+        for (kind, lits) in witness.steps() {
+            self.reconstruction.stack.push(kind, lits.iter().map(name));
+        }
+        if self.incremental {
+            self.reconstruction.keep(first_step, clauses.iter().map(|&at| self.database.clause(at).iter().map(name)));
+            clauses.iter().for_each(|&clause| self.database.delete(clause));
+        } else {
+            clauses.iter().for_each(|&clause| self.remove_implied(clause));
+        }
+    }
+
+    /// Adds a clause that follows by propagation to the proof alone, as a step towards others.
+    pub(crate) fn lemma(&mut self, lits: &[Lit]) {
+        self.prove(lits, Reason::Propagation);
+    }
+
+    /// Takes a lemma out of the proof again.
+    pub(crate) fn forget(&mut self, lits: &[Lit]) {
+        if let Some(proof) = &mut self.proof {
+            proof.delete(&named(&self.names, lits));
+        }
+    }
+
+    fn prove(&mut self, lits: &[Lit], reason: Reason) {
+        let Some(proof) = &mut self.proof else { return };
+        let names = &self.names;
+        let mut lits = named(names, lits);
+        match reason {
+            Reason::Propagation => proof.add(&lits),
+            Reason::Cases(vars) => proof.add_by_cases(&lits, vars.iter().map(|var| names[var.index()])),
+            Reason::Product(clauses) => {
+                proof.add_by_search(&lits, clauses.iter().map(|&clause| named(names, self.database.clause(clause))));
+            }
+            Reason::Blocked(pivot) => {
+                lits.sort_by_key(|&lit| lit != name_of(names, pivot));
+                proof.add(&lits);
+            }
+            Reason::Pigeonhole(grid) => {
+                let row = |row: &Vec<Option<Lit>>| row.iter().map(|cell| cell.map(|lit| name_of(names, lit))).collect();
+                proof.refute_pigeonhole(grid.iter().map(row).collect(), self.next_name);
+            }
+        }
+    }
+}
+
+fn name_of(names: &[Var], lit: Lit) -> Lit {
+    names[lit.var().index()].lit(lit.is_positive())
+}
+
+fn named(names: &[Var], lits: &[Lit]) -> Lits {
+    lits.iter().map(|&lit| name_of(names, lit)).collect()
+}
+
+/// Sorts a clause and drops repeats. False if it is a tautology.
+fn normalise(lits: &mut Lits) -> bool {
+    lits.sort_unstable();
+    lits.dedup();
+    lits.windows(2).all(|pair| pair[0].var() != pair[1].var())
+}

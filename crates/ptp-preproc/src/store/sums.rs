@@ -1,0 +1,113 @@
+//! Adding equations that are sums of others, with a proof of only those rows that they use.
+
+use ptp_core::{Var, Xor};
+use smallvec::SmallVec;
+
+use super::{ClauseRef, Lits, Store, Vars, named};
+use crate::proof::{Fact, Sums};
+
+/// An entry of a [`Ledger`]. It refers to earlier entries only.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct RowId(u32);
+
+/// Why an equation holds.
+pub(crate) enum Source {
+    /// The product of these clauses, of at most 30 variables, implies it.
+    Product(Box<(Xor, Vec<ClauseRef>)>),
+    /// It is the store's line with this index.
+    Line(usize),
+    /// It is the sum of these.
+    Sum(SmallVec<[RowId; 2]>),
+}
+
+/// Where the rows of a linear system came from.
+#[derive(Default)]
+pub(crate) struct Ledger(Vec<Source>);
+
+impl Ledger {
+    pub(crate) fn push(&mut self, source: Source) -> RowId {
+        self.0.push(source);
+        RowId(self.0.len() as u32 - 1)
+    }
+
+    pub(crate) fn sum(&mut self, rows: impl IntoIterator<Item = RowId>) -> RowId {
+        let rows: SmallVec<_> = rows.into_iter().collect();
+        if let [row] = rows[..] { row } else { self.push(Source::Sum(rows)) }
+    }
+
+    /// For each entry, whether a goal depends on it.
+    fn used_by(&self, goals: &[(Xor, RowId)]) -> Vec<bool> {
+        let mut used = vec![false; self.0.len()];
+        goals.iter().for_each(|(_, row)| used[row.0 as usize] = true);
+        for (index, source) in self.0.iter().enumerate().rev() {
+            if let (true, Source::Sum(rows)) = (used[index], source) {
+                rows.iter().for_each(|row| used[row.0 as usize] = true);
+            }
+        }
+        used
+    }
+}
+
+impl Store<'_> {
+    /// Whether anyone reads the ledger's sums. What a pass does to the formula must not depend on this.
+    pub(crate) fn is_proving(&self) -> bool {
+        self.proof.is_some()
+    }
+
+    /// Adds the clauses of short equations. The store must be settled, with the ledger's clauses still in it.
+    pub(crate) fn add_sums(&mut self, ledger: &Ledger, goals: &[(Xor, RowId)]) {
+        debug_assert!(self.units.is_empty() && self.equal.is_empty());
+        if goals.is_empty() || self.refuted {
+            return;
+        }
+        self.prove_sums(ledger, goals);
+        for (xor, _) in goals {
+            self.insert_equation(xor);
+            match *xor.vars() {
+                [] | [_] => {}
+                [a, b] => self.equal.push([a.positive(), b.lit(!xor.parity())]),
+                _ => self.groups.push(Vars::from_slice(xor.vars())),
+            }
+        }
+    }
+
+    /// Takes in the clauses of an equation that the proof already has.
+    pub(super) fn insert_equation(&mut self, xor: &Xor) {
+        for clause in xor.clauses() {
+            if !self.refuted {
+                self.insert(Lits::from_vec(clause));
+            }
+        }
+    }
+
+    fn prove_sums(&mut self, ledger: &Ledger, goals: &[(Xor, RowId)]) {
+        let Some(mut proof) = self.proof.take() else { return };
+        let name = |var: &Var| self.names[var.index()];
+        let mut sums = Sums::new(&mut proof, self.next_name);
+        let mut facts: Vec<Option<Fact>> = Vec::with_capacity(ledger.0.len());
+        for (source, used) in ledger.0.iter().zip(ledger.used_by(goals)) {
+            facts.push(used.then(|| match source {
+                Source::Product(product) => {
+                    let (xor, clauses) = &**product;
+                    let premises = clauses.iter().map(|&clause| named(&self.names, self.clause(clause))).collect();
+                    sums.premise(&Xor::new(xor.vars().iter().map(name), xor.parity()), premises)
+                }
+                Source::Line(index) => {
+                    let clauses = |tile: &Xor| tile.clauses().map(Lits::from_vec).collect();
+                    let tiles = self.open_tiles(*index).iter().map(|tile| sums.premise(tile, clauses(tile))).collect();
+                    sums.sum(tiles)
+                }
+                Source::Sum(rows) => sums.sum(rows.iter().filter_map(|row| facts[row.0 as usize]).collect()),
+            }));
+        }
+        let conclusions = goals.iter().map(|(xor, row)| {
+            (Xor::new(xor.vars().iter().map(name), xor.parity()), facts[row.0 as usize].expect("goals are used"))
+        });
+        let end_of_names = sums.conclude(conclusions.collect());
+        // The clauses that an incremental proof keeps may have assigned a helper variable, so none is used again.
+        if self.incremental {
+            self.next_name = end_of_names;
+        }
+        self.proof = Some(proof);
+    }
+}
