@@ -1,18 +1,28 @@
 //! Power term polynomials over GF(2), with CNF, ANF and truth tables.
 
+mod algebra;
+mod anf;
 mod bits;
 mod cnf;
+mod convert;
 mod formula;
+mod limit;
 mod lit;
 mod matrix;
+mod parse;
 mod simd;
 mod table;
 mod xor;
 
+pub use algebra::{Expr, MaskPtp, Ptp, Step, Term, TermError, VarSet, Vars};
+pub use anf::Anf;
 pub use cnf::Cnf;
+pub use convert::{Linearised, Lineariser};
 pub use formula::{Counting, Formula};
+pub use limit::TooLarge;
 pub use lit::{Lit, Var};
 pub use matrix::BitMatrix;
+pub use parse::ParseError;
 #[cfg(any(test, feature = "twins"))]
 #[doc(hidden)]
 pub use simd::for_each_isa;

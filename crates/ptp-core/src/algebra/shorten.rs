@@ -1,0 +1,139 @@
+//! Greedy shortening by the paper's three identities. For disjoint `S`, `T` and `V`:
+//!
+//! ```text
+//! case 1   S.P{t,v} = (S∪t) + (S∪v) + (S∪t∪v)
+//! case 2   S.P_T∪v  = S.P_T + (S∪v).P_T + (S∪v)
+//! case 3   S.P_T∪V  = S.P_T + S.P_V + the sum of (S∪W).P_T over all non-empty W ⊆ V
+//! ```
+//!
+//! Cases 1 and 2 say that four terms sum to zero, so any three of them give way to the fourth. Every step
+//! removes at least two terms, which bounds the number of sweeps.
+
+use smallvec::SmallVec;
+
+use super::ptp::cancel;
+use super::{Ptp, Term, VarSet};
+use crate::Var;
+
+impl<S: VarSet> Ptp<S> {
+    /// Merges terms by the paper's shortening rules, greedily, until it finds no more. The function stays the same.
+    ///
+    /// ```
+    /// use ptp_core::{MaskPtp, Term};
+    ///
+    /// let mut ptp: MaskPtp = (1..8).map(Term::monomial).collect();
+    /// ptp.shorten();
+    /// assert_eq!(ptp.to_string(), "S{}.P{1,2,3}");
+    /// ```
+    pub fn shorten(&mut self) {
+        while self.size() >= 3 {
+            let mut sweep = Sweep { terms: &self.terms, gone: smallvec::smallvec![false; self.size()] };
+            // Supersets come first, so that the largest family that a term heads is still whole.
+            let merged: Vec<Term<S>> = (0..self.size()).rev().filter_map(|at| sweep.merge(at)).collect();
+            if merged.is_empty() {
+                return;
+            }
+            let mut gone = sweep.gone.into_iter();
+            self.terms.retain(|_| gone.next() == Some(false));
+            self.terms.extend(merged);
+            cancel(&mut self.terms);
+        }
+    }
+}
+
+/// The three terms that sum to `term` by case 1 or 2, with `v` split off its power set.
+pub(super) fn split_off<S: VarSet>(term: &Term<S>, v: Var) -> [Term<S>; 3] {
+    let (with_v, rest) = (term.base.with(v), term.power.without(v));
+    [Term::of(term.base.clone(), rest.clone()), Term::of(with_v.clone(), rest), Term::monomial(with_v)]
+}
+
+/// Positions in the list of terms.
+type Places = SmallVec<[usize; 8]>;
+
+/// One pass over sorted terms, in which each takes part in at most one merge.
+struct Sweep<'a, S> {
+    terms: &'a [Term<S>],
+    gone: SmallVec<[bool; 64]>,
+}
+
+impl<S: VarSet> Sweep<'_, S> {
+    /// Takes out the term at `at` and some others, if they sum to one term, and returns that.
+    fn merge(&mut self, at: usize) -> Option<Term<S>> {
+        let term = &self.terms[at];
+        if self.gone[at] || self.is_isolated(term) {
+            return None;
+        }
+        let (sum, others) = if term.power.is_void() {
+            self.group_monomials(&term.base)?
+        } else {
+            self.absorb(term).or_else(|| self.widen(term))?
+        };
+        for place in others.into_iter().chain([at]) {
+            self.gone[place] = true;
+        }
+        Some(sum)
+    }
+
+    fn find(&self, term: &Term<S>) -> Option<usize> {
+        self.terms.binary_search(term).ok().filter(|&at| !self.gone[at])
+    }
+
+    /// Spares a very wide term the search, which is quadratic in its width, when no other has nearly its shape.
+    fn is_isolated(&self, term: &Term<S>) -> bool {
+        let is_near = |other: &&Term<S>| {
+            other.base.count().abs_diff(term.base.count()) <= 1 && other.power.count().abs_diff(term.power.count()) <= 2
+        };
+        term.width() > self.terms.len().max(64) && self.terms.iter().filter(is_near).count() == 1
+    }
+
+    /// The term with the most monomials, all present, whose largest is `top`: case 1, then case 2 repeatedly.
+    fn group_monomials(&self, top: &S) -> Option<(Term<S>, Places)> {
+        let find = |vars: S| self.find(&Term::monomial(vars));
+        let mut power = S::default();
+        let mut members = Places::new();
+        for v in top.vars().filter(|&v| find(top.without(v)).is_some()) {
+            if !power.is_void() {
+                // With `v`, the family gains the old base, and each of its members without `v`.
+                let without_v = members.iter().map(|&at| &self.terms[at].base).chain([top]).map(|vars| vars.without(v));
+                let gained: Option<Places> = without_v.chain([top.difference(&power)]).map(find).collect();
+                let Some(gained) = gained else { continue };
+                members.extend(gained);
+            }
+            power = power.with(v);
+        }
+        (power.count() > 1).then(|| (Term { base: top.difference(&power), power }, members))
+    }
+
+    /// `term` and two of the three parts that it splits into, for the third.
+    fn absorb(&self, term: &Term<S>) -> Option<(Term<S>, Places)> {
+        term.power.vars().find_map(|v| {
+            let [a, b, c] = split_off(term, v);
+            let (sum, others) = match (self.find(&a), self.find(&b)) {
+                (Some(at_a), Some(at_b)) => (c, [at_a, at_b]),
+                (Some(at_a), None) => (b, [at_a, self.find(&c)?]),
+                (None, Some(at_b)) => (a, [at_b, self.find(&c)?]),
+                (None, None) => return None,
+            };
+            Some((sum, Places::from_slice(&others)))
+        })
+    }
+
+    /// Cases 2 and 3 from right to left, with `term` as `(S∪V).P_T`.
+    fn widen(&self, term: &Term<S>) -> Option<(Term<S>, Places)> {
+        let with_base = |base: S| self.find(&Term { base, power: term.power.clone() });
+        let movable = S::collect(term.base.vars().filter(|&v| with_base(term.base.without(v)).is_some()));
+        let merge = |v: &S| {
+            // A family larger than the polynomial cannot be present.
+            if v.is_void() || v.count() > self.terms.len().ilog2() as usize {
+                return None;
+            }
+            let s = term.base.difference(v);
+            let mut others = Places::from_elem(self.find(&Term::of(s.clone(), v.clone()))?, 1);
+            for dropped in v.subsets().skip(1) {
+                others.push(with_base(term.base.difference(&dropped))?);
+            }
+            Some((Term { base: s, power: term.power.union(v) }, others))
+        };
+        merge(&movable).or_else(|| movable.vars().find_map(|v| merge(&S::default().with(v))))
+    }
+}

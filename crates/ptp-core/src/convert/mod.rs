@@ -1,0 +1,6 @@
+//! The conversions between truth tables, CNF, ANF and power term polynomials.
+
+mod linearise;
+mod masks;
+
+pub use linearise::{Linearised, Lineariser};
