@@ -53,12 +53,18 @@ impl Anf {
 impl<S: VarSet> Ptp<S> {
     /// Writes every term out as monomials, unless that would give more than `limit` before any cancel.
     pub fn to_anf(&self, limit: usize) -> Result<Anf, TooLarge> {
+        let ungrouped = self.ungrouped(limit)?;
+        Ok(Anf::from_monomials(ungrouped.terms().iter().map(|term| term.base.vars())))
+    }
+
+    /// The spelling in monomials alone.
+    pub(crate) fn ungrouped(&self, limit: usize) -> Result<Ptp<S>, TooLarge> {
         TooLarge::check_parts("the ANF", self.anf_parts(), "monomials", limit)?;
         let monomials = self.terms().iter().flat_map(|term| {
             let subsets = term.power.subsets().skip(usize::from(!term.power.is_void()));
-            subsets.map(|subset| Term::monomial(term.base.vars().chain(subset.vars()).collect()))
+            subsets.map(|subset| Term::monomial(term.base.union(&subset)))
         });
-        Ok(Anf(monomials.collect()))
+        Ok(monomials.collect())
     }
 
     /// For each term, the number of its monomials and their greatest degree.

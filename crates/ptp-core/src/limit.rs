@@ -25,6 +25,8 @@ fn amount(needed: usize) -> String {
 impl TooLarge {
     /// Refuses `what` if it needs more than `limit` of `unit`.
     pub(crate) fn check(what: &'static str, needed: usize, unit: &'static str, limit: usize) -> Result<(), TooLarge> {
+        // No allocation is larger, and a count that saturated must not pass.
+        let limit = limit.min(isize::MAX as usize);
         if needed > limit { Err(TooLarge { what, unit, needed, limit }) } else { Ok(()) }
     }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use std::ops::{Add, Mul, Not};
 
 use super::multiply::multiply;
-use super::{Ptp, Term};
+use super::{Ptp, Term, Vars};
 use crate::{Cnf, TooLarge};
 
 /// Sums and unexpanded products of polynomials: the paper's `expr`.
@@ -72,6 +72,13 @@ impl Expr {
     /// The product of the clauses' polynomials, which is 1 exactly on the models.
     pub fn from_cnf(cnf: &Cnf) -> Expr {
         cnf.iter().map(|clause| Expr::from(Ptp::from_clause(clause.iter().copied()))).product()
+    }
+
+    /// The variables that occur in the terms.
+    pub fn vars(&self) -> Vars {
+        let mut vars = Vec::new();
+        self.fold(|ptp| vars.extend_from_slice(&ptp.vars()), drop, drop);
+        vars.into_iter().collect()
     }
 
     /// The value under `model`, with nothing expanded. Variables past its end are false.

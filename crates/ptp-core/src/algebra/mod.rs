@@ -1,6 +1,7 @@
 //! The paper's algebra: power terms, their sums and products, and what can be decided about them.
 
 mod expr;
+mod minimise;
 mod multiply;
 mod ptp;
 mod shorten;

@@ -1,4 +1,4 @@
-//! Greedy shortening by the paper's three identities. For disjoint `S`, `T` and `V`:
+//! Expansion and greedy shortening by the paper's three identities. For disjoint `S`, `T` and `V`:
 //!
 //! ```text
 //! case 1   S.P{t,v} = (S∪t) + (S∪v) + (S∪t∪v)
@@ -13,9 +13,45 @@ use smallvec::SmallVec;
 
 use super::ptp::cancel;
 use super::{Ptp, Term, VarSet};
-use crate::Var;
+use crate::limit::non_empty_subsets;
+use crate::{TooLarge, Var};
+
+impl<S: VarSet> Term<S> {
+    /// Expands the term by the paper's identities. `V` is the part of the power set that is in `v`, and `T` is the
+    /// rest; their sizes choose the case. If either is empty, the term stays whole.
+    ///
+    /// # Errors
+    /// If that gives more than `limit` terms. Cases 1 and 2 give three, and case 3 gives `2^|V| + 1`.
+    ///
+    /// ```
+    /// use ptp_core::Term;
+    ///
+    /// let parts = Term::new(0u64, 0b111)?.expand(&0b100, 3)?;
+    /// assert_eq!(parts.to_string(), "S{3}.P{} + S{}.P{1,2} + S{3}.P{1,2}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn expand(&self, v: &S, limit: usize) -> Result<Ptp<S>, TooLarge> {
+        let (t, v) = (self.power.difference(v), self.power.intersection(v));
+        if t.is_void() || v.is_void() {
+            return Ok(self.clone().into());
+        }
+        let (t, v) = if t.count() == 1 { (v, t) } else { (t, v) };
+        let size = non_empty_subsets(v.count()).saturating_add(2);
+        TooLarge::check("the expansion", size, "terms", limit)?;
+        let with_t = v.subsets().map(|w| Term::of(self.base.union(&w), t.clone()));
+        Ok(with_t.chain([Term::of(self.base.clone(), v.clone())]).collect())
+    }
+}
 
 impl<S: VarSet> Ptp<S> {
+    /// The reverse of [`Term::expand`]: puts `term` in place of its parts if all are present, and says if they were.
+    pub fn contract(&mut self, term: &Term<S>, v: &S) -> bool {
+        let is_present = |parts: &Ptp<S>| parts.terms.iter().all(|part| self.terms.binary_search(part).is_ok());
+        let Some(parts) = term.expand(v, self.size()).ok().filter(is_present) else { return false };
+        *self += &(parts + term.clone().into());
+        true
+    }
+
     /// Merges terms by the paper's shortening rules, greedily, until it finds no more. The function stays the same.
     ///
     /// ```

@@ -9,6 +9,9 @@ use super::ptp::cancel;
 use super::{Ptp, VarSet};
 use crate::Var;
 
+/// How many assignments are tried before the search.
+const GUESSES: usize = 16;
+
 impl<S: VarSet> Ptp<S> {
     /// Whether the value is 0 under every assignment. That can be so while terms remain.
     ///
@@ -34,12 +37,13 @@ impl<S: VarSet> Ptp<S> {
     /// ```
     pub fn satisfying_assignment(&self) -> Option<S> {
         let cubes = self.cubes();
-        // With just the least set of ones true, the cubes that have this very set are alive, and no others.
-        let least = cubes.chunk_by(|a, b| a.ones == b.ones).next()?;
-        if least.len() % 2 == 1 {
-            return Some(least[0].ones.clone());
+        if cubes.is_empty() {
+            return None;
         }
-        search(&cubes)
+        // Most polynomials that are not zero are 1 on one of their lowest monomials.
+        let lowest = |cube: &Cube<S>| cube.zeros.vars().next().map_or(cube.ones.clone(), |var| cube.ones.with(var));
+        let mut guesses = cubes.iter().take(GUESSES).map(lowest);
+        guesses.find(|ones| self.value(|var| ones.has(var))).or_else(|| search(&cubes))
     }
 
     /// Sorted, distinct cubes with the same sum.

@@ -10,6 +10,10 @@ use crate::{Formula, Lit, MaskPtp, Ptp, Term, Var, VarSet, Vars, Xor};
 
 type Lits = SmallVec<[Lit; 4]>;
 
+/// A definition repeats the base for each literal of the power set. Where both are longer than this, the base gets a
+/// variable of its own, so that definitions stay linear in size.
+const MAX_REPEATED: usize = 32;
+
 /// Turns polynomials into linear equations, and remembers the variable that stands for each power term.
 ///
 /// ```
@@ -81,22 +85,32 @@ impl Lineariser {
         let mut definitions = Vec::new();
         let mut vars = Vec::with_capacity(ptp.size());
         for term in ptp.terms() {
-            let key = (sorted(&term.base), sorted(&term.power));
-            match (&key.0[..], &key.1[..]) {
-                ([], []) => parity ^= true,
-                ([only], []) => {
-                    parity ^= only.is_negative();
-                    vars.push(only.var());
-                }
-                (base, power) => vars.push(self.known.get(&key).copied().unwrap_or_else(|| {
-                    let var = self.new_var();
-                    definitions.push((var, definition(var, base, power)));
-                    self.known.insert(key.clone(), var);
-                    var
-                })),
+            if term.is_one() {
+                parity ^= true;
+            } else {
+                let lit = self.lit_for((sorted(&term.base), sorted(&term.power)), &mut definitions);
+                parity ^= lit.is_negative();
+                vars.push(lit.var());
             }
         }
         Linearised { definitions, sum: Xor::new(vars, parity) }
+    }
+
+    /// The literal that stands for a term, which is defined here if it is new.
+    fn lit_for(&mut self, term: (Lits, Lits), definitions: &mut Vec<(Var, Vec<Vec<Lit>>)>) -> Lit {
+        let (base, power) = &term;
+        if let ([only], []) = (&base[..], &power[..]) {
+            return *only;
+        }
+        if let Some(known) = self.known.get(&term) {
+            return known.positive();
+        }
+        let is_wide = base.len().min(power.len()) > MAX_REPEATED;
+        let base = if is_wide { &[self.lit_for((base.clone(), Lits::new()), definitions)] } else { &base[..] };
+        let var = self.new_var();
+        definitions.push((var, definition(var, base, power)));
+        self.known.insert(term, var);
+        var.positive()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The conversions between truth tables, CNF, ANF and power term polynomials.
 
+mod classic;
 mod linearise;
 mod masks;
 
