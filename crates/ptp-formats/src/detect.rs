@@ -3,10 +3,10 @@
 //! A `p` line decides. Without one, a line decides if it can be read in only one way. Every line
 //! looked at is handed back, apart from titles, so a wrong guess ends in an error and loses nothing.
 
-use crate::Format;
 use crate::dimacs::is_integer;
 use crate::error::{Remark, quote};
 use crate::text::{Line, Text};
+use crate::{Format, anf, sat};
 
 pub(crate) const MAXSAT: &str = "this is a MaxSAT problem, which is not supported: its weights are not literals";
 
@@ -21,8 +21,8 @@ pub(crate) fn detect(text: &mut Text, name: &str, warnings: &mut Vec<Remark>) ->
         let Some(line) = text.line()? else { break };
         if is_header(&line) {
             format = Some(declared(&line)?);
-            // Numbers above the header are no title. They stay, for the reader to refuse.
-            let mut titles = seen.extract_if(.., |line| !line.is_comment() && !line.words().all(is_integer));
+            // Clauses above the header are no title. They stay, for the reader to refuse.
+            let mut titles = seen.extract_if(.., |line| !line.is_comment() && !may_be_clause(line));
             if let Some(title) = titles.next() {
                 warnings.push(title.remark(format!("skipped text above the header: {}", quote(&title.text))));
             }
@@ -47,20 +47,35 @@ fn declared(header: &Line) -> Result<Format, Remark> {
     let kind = header.words().nth(1).unwrap_or_default();
     Err(header.remark(match kind.to_ascii_lowercase().as_str() {
         "cnf" => return Ok(Format::Cnf),
+        "ptp" => return Ok(Format::Ptp),
+        kind if sat::KINDS.contains(&kind) => return Ok(Format::Sat),
         "wcnf" => MAXSAT.to_owned(),
         "edge" | "edges" | "col" => "this is a DIMACS graph, not a formula; encode it as CNF first".to_owned(),
         _ => format!("unknown format {}; expected `p cnf`, `p sat` or `p ptp`", quote(kind)),
     }))
 }
 
+/// Whether `line` is numbers, apart from the `x` of an equation and a comment at its end.
+fn may_be_clause(line: &Line) -> bool {
+    let words = line.text.trim_start_matches(['x', 'X']).split_ascii_whitespace();
+    words.take_while(|word| !word.starts_with(['c', 'C', '#'])).all(is_integer)
+}
+
 /// The format of an input that starts with `lines` and has no header.
 fn undeclared(lines: &[Line], name: &str) -> Result<Format, Remark> {
-    if lines.iter().all(Line::is_comment) {
-        return Err(Remark::new("the input is empty: it has no header, clause or polynomial"));
-    }
+    // A lone 0 or 1 is a constant polynomial, and also a piece of a clause.
+    let is_constant = |line: &&Line| matches!(line.text.as_str(), "0" | "1");
+    let deciding = lines.iter().find(|line| !line.is_comment() && !is_constant(line));
     // Without hard clauses, only its name tells a MaxSAT file from CNF.
-    if name.to_ascii_lowercase().split('.').skip(1).any(|extension| extension == "wcnf") {
-        return Err(Remark::new(MAXSAT));
+    let is_maxsat = name.to_ascii_lowercase().split('.').skip(1).any(|extension| extension == "wcnf");
+    match (deciding, lines.iter().find(is_constant)) {
+        (Some(line), _) if anf::resembles(&line.text) => Ok(Format::Anf),
+        (Some(_), _) if is_maxsat => Err(Remark::new(MAXSAT)),
+        (Some(_), _) => Ok(Format::Cnf),
+        (None, _) if lines.iter().any(|line| line.is_comment() && anf::is_no_comment(&line.text)) => Ok(Format::Anf),
+        (None, Some(line)) => Err(line.remark(
+            "lines of only 0 or 1 could be DIMACS or ANF; add a `p cnf` header, or start with the polynomial `1 + 1`",
+        )),
+        (None, None) => Err(Remark::new("the input is empty: it has no header, clause or polynomial")),
     }
-    Ok(Format::Cnf)
 }

@@ -13,19 +13,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod anf;
 mod compression;
 mod detect;
 mod dimacs;
 mod error;
+mod header;
 mod output;
 mod problem;
+mod ptp;
+mod sat;
 mod solution;
 mod text;
 mod unicode;
 
+pub use anf::write_anf;
 pub use compression::decompress;
 pub use dimacs::write_dimacs;
 pub use error::{Error, Warning};
 pub use output::{Finished, OutputFile};
 pub use problem::{Format, Problem, read_problem};
+pub use ptp::write_ptp;
 pub use solution::{Solution, read_solution, write_model};

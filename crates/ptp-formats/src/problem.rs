@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
-use ptp_core::Formula;
+use ptp_core::{Formula, Ptp, Term, Vars};
 
 use crate::detect::detect;
-use crate::dimacs;
 use crate::error::{Error, Remark, Warning};
 use crate::text::Text;
+use crate::{anf, dimacs, ptp, sat};
 
 /// The format of a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,60 @@ pub struct Problem {
     pub names: Option<Vec<String>>,
     /// What was irregular in the input.
     pub warnings: Vec<Warning>,
+    source: Source,
+}
+
+/// The input as it was written, where that is not [`Problem::formula`].
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    Formula,
+    /// Polynomials that are 0, term for term.
+    Polynomials(Vec<Ptp>),
+    Tree(::dimacs::Formula),
 }
 
 impl Problem {
+    pub(crate) fn new(formula: Formula, format: Format, own_vars: usize, source: Source) -> Problem {
+        Problem { formula, format, own_vars, names: None, warnings: Vec::new(), source }
+    }
+
     /// Whether `model` satisfies the input as it was written. Only its own variables are looked at.
+    ///
+    /// ```
+    /// let problem = ptp_formats::read_problem("x0*x1 + 1".as_bytes(), "a.anf", true)?;
+    /// assert!(problem.is_satisfied_by(&[true, true]) && !problem.is_satisfied_by(&[true, false]));
+    /// # Ok::<(), ptp_formats::Error>(())
+    /// ```
     pub fn is_satisfied_by(&self, model: &[bool]) -> bool {
-        self.formula.is_satisfied_by(model)
+        match &self.source {
+            Source::Formula => self.formula.is_satisfied_by(model),
+            Source::Polynomials(system) => !system.iter().any(|ptp| ptp.evaluate(model)),
+            Source::Tree(root) => sat::evaluate(root, model),
+        }
+    }
+
+    /// A number of variables and polynomials in them that are 0: the input's own, or else those of the formula.
+    pub(crate) fn polynomials(&self) -> (usize, Box<dyn ExactSizeIterator<Item = Ptp> + '_>) {
+        if let Source::Polynomials(system) = &self.source {
+            return (self.own_vars, Box::new(system.iter().cloned()));
+        }
+        let Formula { cnf, xors, .. } = &self.formula;
+        let polynomial = |index: usize| match index.checked_sub(cnf.len()).map(|index| &xors[index]) {
+            None => !Ptp::from_clause(cnf.clause(index).iter().copied()),
+            Some(xor) => {
+                let vars = xor.vars().iter().map(|&var| Term::monomial(Vars::from_iter([var])));
+                vars.chain(xor.parity().then(Term::one)).collect()
+            }
+        };
+        (self.formula.var_count(), Box::new((0..cnf.len() + xors.len()).map(polynomial)))
+    }
+}
+
+/// The problem that a DIMACS file of this formula would give.
+impl From<Formula> for Problem {
+    fn from(formula: Formula) -> Problem {
+        let own_vars = formula.var_count();
+        Problem::new(formula, Format::Cnf, own_vars, Source::Formula)
     }
 }
 
@@ -75,7 +123,10 @@ pub fn read_problem(reader: impl Read, name: &str, strict: bool) -> Result<Probl
 }
 
 fn read(text: &mut Text, name: &str, warnings: &mut Vec<Remark>) -> Result<Problem, Remark> {
-    let format = detect(text, name, warnings)?;
-    let formula = dimacs::read(text, warnings)?;
-    Ok(Problem { own_vars: formula.var_count(), formula, format, names: None, warnings: Vec::new() })
+    match detect(text, name, warnings)? {
+        Format::Cnf => dimacs::read(text, warnings).map(Problem::from),
+        Format::Anf => anf::read(text),
+        Format::Ptp => ptp::read(text, warnings),
+        Format::Sat => sat::read(text, warnings),
+    }
 }

@@ -14,7 +14,7 @@ const TASKS: [&str; 4] = ["mc", "pmc", "wmc", "pwmc"];
 
 /// Adds what the comment `line` says, if anything, to `counting`. Call [`finish`] after the last.
 pub(crate) fn read(line: &Line, counting: &mut Option<Counting>) -> Result<(), String> {
-    if !line.words().nth(1).is_some_and(|word| word.len() <= "ind".len()) {
+    if line.words().nth(1).is_none_or(|word| word.len() > "ind".len()) {
         return Ok(());
     }
     let lower = line.text.to_ascii_lowercase();
@@ -49,12 +49,15 @@ fn show(words: &[&str], counting: &mut Counting) -> Result<(), String> {
     Ok(())
 }
 
-/// Merges the projection lines into one set.
-pub(crate) fn finish(counting: &mut Option<Counting>) {
-    if let Some(Counting { shown: Some(shown), .. }) = counting {
+/// Merges the projection lines into one set. Returns how many variables the counting lines need.
+pub(crate) fn finish(counting: &mut Option<Counting>) -> usize {
+    let Some(Counting { shown, weights, .. }) = counting else { return 0 };
+    if let Some(shown) = shown {
         shown.sort_unstable();
         shown.dedup();
     }
+    let vars = shown.iter().flatten().copied().chain(weights.iter().map(|(lit, _)| lit.var()));
+    vars.max().map_or(0, |var| var.index() + 1)
 }
 
 /// Writes the counting lines. The projection takes one line, because some counters refuse a second.

@@ -10,6 +10,7 @@ use super::counting;
 use super::number::{leading_digits, literal, var_count};
 use crate::detect::{MAXSAT, is_header};
 use crate::error::{Remark, quote};
+use crate::header;
 use crate::text::{Line, Text};
 
 /// What the fast parser looks at in one step: a sign, eight digits and the byte after them.
@@ -121,13 +122,7 @@ impl Reader {
     }
 
     fn header(&mut self, line: &Line) -> Result<(), String> {
-        if let Some(first) = &self.header {
-            return Err(format!("a second header, after that of line {}; were two files joined?", first.line));
-        }
-        if self.is_open() || !self.formula.cnf.is_empty() || !self.formula.xors.is_empty() {
-            return Err("the header comes after clauses; move it to the top, and start comments with `c`".to_owned());
-        }
-        let malformed = || format!("expected `p cnf VARIABLES CLAUSES`, found {}", quote(&line.text));
+        let malformed = || header::malformed(line, "p cnf VARIABLES CLAUSES");
         // Projected counting files add the number of shown variables.
         let ([_, kind, vars, clauses] | [_, kind, vars, clauses, _]) = line.words().collect::<Vec<_>>()[..] else {
             return Err(malformed());
@@ -136,8 +131,18 @@ impl Reader {
             return Err(malformed());
         }
         let clauses = clauses.parse().map_err(|_| malformed())?;
-        self.header = Some(Header { line: line.number, vars: var_count(vars)?, clauses });
-        Ok(())
+        let vars = var_count(vars)?;
+        let has_clauses = self.is_open() || !self.formula.cnf.is_empty() || !self.formula.xors.is_empty();
+        match &self.header {
+            // Some generators write their header twice.
+            Some(first) if (first.vars, first.clauses) == (vars, clauses) && !has_clauses => Ok(()),
+            Some(first) => Err(format!("a second header, after that of line {}; were two files joined?", first.line)),
+            None if has_clauses => Err("the header comes after clauses; start comments above it with `c`".to_owned()),
+            None => {
+                self.header = Some(Header { line: line.number, vars, clauses });
+                Ok(())
+            }
+        }
     }
 
     fn is_open(&self) -> bool {
@@ -177,14 +182,9 @@ impl Reader {
             return Ok(self.formula);
         };
         if !self.count_is_met() {
-            let message = format!("the header declares {} clauses, but there are {clauses}", header.clauses);
-            warnings.push(Remark::at(header.line, message));
+            warnings.push(header::miscount(header.line, "clauses", header.clauses, clauses));
         }
-        if used > header.vars {
-            let message = format!("the header declares {} variables, but variable {used} occurs", header.vars);
-            warnings.push(Remark::at(header.line, message));
-        }
-        self.formula.cnf.declare_vars(header.vars);
+        self.formula.cnf.declare_vars(header::settle_vars(header.line, header.vars, used, warnings));
         Ok(self.formula)
     }
 }
