@@ -2,6 +2,7 @@
 //!
 //! Each subcommand is a module with `Args` and `run`. Results go to standard output and all else to standard error.
 
+mod compare;
 mod completions;
 mod logging;
 mod options;
@@ -28,6 +29,7 @@ Examples:
 
 #[derive(Subcommand)]
 enum Command {
+    Compare(compare::Args),
     Completions(completions::Args),
 }
 
@@ -35,6 +37,7 @@ fn main() -> ExitCode {
     let cli = Cli::parse();
     cli.verbosity.start_logging();
     let outcome = match cli.command {
+        Command::Compare(args) => compare::run(args),
         Command::Completions(args) => completions::run(args),
     };
     outcome.unwrap_or_else(|error| logging::report(&error))

@@ -1,0 +1,231 @@
+//! `ptp compare`: does preprocessing help on these instances?
+
+use std::env;
+use std::io::{self, Write};
+use std::num::{NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Args as _, Command, FromArgMatches};
+use indicatif::{ProgressBar, ProgressStyle};
+use log::{Level, LevelFilter};
+use ptp_solve::compare::{Comparison, Results};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::logging::Usage;
+use crate::options::{self, Preprocessing};
+
+const EXAMPLES: &str = "\
+Examples:
+  ptp compare instances/ --out report
+  ptp compare instances/ --solver-command 'kissat -q {}' --time-limit 600 --jobs 8 --out report
+  ptp compare instances/ --variant '--disable linear' --variant 'more=--effort 4' --out report
+  ptp compare instances/ --shard 2/3 --out part2
+  ptp compare --merge part1 part2 part3 --out report";
+
+/// Time solvers on raw and on simplified instances
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Instances, and folders to search for instances
+    #[arg(value_name = "PATH", required_unless_present = "merge")]
+    paths: Vec<PathBuf>,
+    /// A built-in solver; may repeat [default: varisat, unless a command is given]
+    #[arg(long, value_parser = ["varisat", "splr"])]
+    solver: Vec<String>,
+    /// Another solver, with {} for the file; may repeat
+    #[arg(long, value_name = "COMMAND")]
+    solver_command: Vec<String>,
+    /// One more set of preprocessing options, on top of the common ones; may repeat
+    #[arg(long, value_name = "[NAME=]OPTIONS", allow_hyphen_values = true, value_parser = Variant::parse)]
+    variant: Vec<Variant>,
+    /// Leave out the runs without preprocessing
+    #[arg(long)]
+    no_raw: bool,
+    /// Also run N renamed and reordered copies of each instance
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u32).range(..=10_000))]
+    shuffle: u32,
+    /// Wall time for each run, preprocessing included
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = options::seconds)]
+    time_limit: Duration,
+    /// Memory for each process of a run
+    #[arg(long, value_name = "MB", default_value = "8192")]
+    memory_limit: NonZeroU64,
+    /// Runs at a time [default: half the cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Save the runs and the report here; runs that are already there are not repeated
+    #[arg(short, long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Run only the I-th of N parts, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard, requires = "out")]
+    shard: Option<(usize, usize)>,
+    /// Run nothing, but report on the runs that are saved in these folders
+    #[arg(long, value_name = "DIR", num_args = 1.., conflicts_with_all = ["paths", "solver", "solver_command",
+          "variant", "no_raw", "shuffle", "time_limit", "memory_limit", "shard"])]
+    merge: Vec<PathBuf>,
+    /// Refuse input that would otherwise be read with a warning
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    common: Forwarded,
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    let cancel = Arc::new(AtomicBool::new(false));
+    let results = if args.merge.is_empty() { compare(&args, &cancel)? } else { Results::merge(&args.merge)? };
+    let faults = results.faults();
+    faults.iter().for_each(|fault| log::error!("{fault}"));
+    results.warnings().iter().for_each(|warning| log::warn!("{warning}"));
+    let written = args.out.iter().try_for_each(|folder| {
+        results.write(folder).inspect(|()| log::info!("the report is {}", folder.join("report.html").display()))
+    });
+    write!(io::stdout(), "{results}").context("cannot write to standard output")?;
+    written?;
+    if cancel.load(Ordering::Relaxed) {
+        bail!("interrupted{}", if args.out.is_some() { "; the same command resumes" } else { "" });
+    }
+    Ok(if faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn compare(args: &Args, cancel: &Arc<AtomicBool>) -> Result<Results> {
+    let comparison = plan(args)?;
+    for signal in [SIGINT, SIGTERM] {
+        // A second signal does not wait for the report.
+        signal_hook::flag::register_conditional_default(signal, Arc::clone(cancel))?;
+        signal_hook::flag::register(signal, Arc::clone(cancel))?;
+    }
+    // With `-v` there is a line for each run instead.
+    let bar = if log::max_level() == LevelFilter::Info && log::log_enabled!(Level::Info) {
+        ProgressBar::no_length()
+    } else {
+        ProgressBar::hidden()
+    };
+    bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {elapsed_precise}")?);
+    let results = comparison.run(&args.paths, cancel, &|done, total| {
+        if bar.length().is_none() {
+            bar.set_length(total as u64);
+            bar.enable_steady_tick(Duration::from_secs(1));
+        }
+        bar.set_position(done as u64);
+    });
+    bar.finish_and_clear();
+    Ok(results?)
+}
+
+fn plan(args: &Args) -> Result<Comparison> {
+    if args.time_limit.is_zero() {
+        bail!(Usage("--time-limit must be above 0".into()));
+    }
+    let mut comparison = Comparison::new(env::current_exe().context("cannot find the ptp executable")?);
+    comparison.time_limit = args.time_limit;
+    comparison.memory_limit_mb = args.memory_limit.get();
+    comparison.shuffles = args.shuffle;
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    comparison.jobs = args.jobs.map_or(cores.div_ceil(2), usize::from);
+    comparison.shard = args.shard.unwrap_or((1, 1));
+    comparison.strict = args.strict;
+    comparison.folder = args.out.clone();
+
+    if args.solver.is_empty() && args.solver_command.is_empty() {
+        comparison.add_solver("varisat", ["--solver=varisat"]);
+    }
+    for solver in &args.solver {
+        comparison.add_solver(solver, [format!("--solver={solver}")]);
+    }
+    for command in &args.solver_command {
+        comparison.add_solver(command.trim_end_matches(" {}"), [format!("--solver-command={command}")]);
+    }
+
+    if !args.no_raw {
+        comparison.add_side("raw", ["--raw"]);
+    }
+    comparison.add_side("simplified", &args.common.0);
+    for Variant { name, options } in &args.variant {
+        let both = Forwarded::parse(args.common.0.iter().chain(&options.0)).map_err(Usage)?;
+        comparison.add_side(name, both.0);
+    }
+    Ok(comparison)
+}
+
+/// Preprocessing options, checked and then kept as words for `ptp solve`.
+#[derive(Clone)]
+struct Forwarded(Vec<String>);
+
+impl Forwarded {
+    /// The options of [`Preprocessing`]. The time limit is left out, because here it covers a whole run.
+    fn options() -> Vec<clap::Arg> {
+        let all = Preprocessing::augment_args(Command::new("options"));
+        all.get_arguments().filter(|option| option.get_long() != Some("time-limit")).cloned().collect()
+    }
+
+    /// Of an option that is given twice the last value counts, or all values if it takes a list.
+    fn parse<'a>(words: impl Iterator<Item = &'a String>) -> Result<Forwarded, String> {
+        let parser = Command::new("options").no_binary_name(true).disable_help_flag(true).args_override_self(true);
+        let matches = parser.args(Forwarded::options()).try_get_matches_from(words);
+        matches
+            .and_then(|matches| Forwarded::from_arg_matches(&matches))
+            .map_err(|error| error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").into())
+    }
+}
+
+impl clap::Args for Forwarded {
+    fn augment_args(command: Command) -> Command {
+        command.args(Forwarded::options())
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Forwarded::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Forwarded {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Forwarded, clap::Error> {
+        let mut words = Vec::new();
+        for option in Forwarded::options() {
+            let (id, long) = (option.get_id().as_str(), option.get_long().unwrap_or_default());
+            match (matches.value_source(id), matches.get_raw(id)) {
+                (Some(ValueSource::CommandLine), Some(values)) if option.get_action().takes_values() => {
+                    words.extend(values.map(|value| format!("--{long}={}", value.display())));
+                }
+                (Some(ValueSource::CommandLine), _) => words.push(format!("--{long}")),
+                _ => {}
+            }
+        }
+        Ok(Forwarded(words))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Forwarded::from_arg_matches(matches).map(|more| self.0.extend(more.0))
+    }
+}
+
+#[derive(Clone)]
+struct Variant {
+    name: String,
+    options: Forwarded,
+}
+
+impl Variant {
+    /// Parses `NAME=OPTIONS`, or options alone, which then are the name.
+    fn parse(text: &str) -> Result<Variant, String> {
+        let named = text.split_once('=').filter(|(name, _)| !name.is_empty() && !name.starts_with('-'));
+        let (name, options) = named.unwrap_or((text.trim_start_matches('-'), text));
+        let words: Vec<String> = options.split_whitespace().map(String::from).collect();
+        if words.is_empty() {
+            return Err("expected preprocessing options, such as '--disable linear'".into());
+        }
+        Ok(Variant { name: name.into(), options: Forwarded::parse(words.iter())? })
+    }
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+    numbers.filter(|&(index, count)| (1..=count).contains(&index)).ok_or("expected I/N with I from 1 to N".into())
+}

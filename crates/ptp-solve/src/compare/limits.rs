@@ -1,0 +1,77 @@
+//! Runs a child process under a time limit and a memory limit.
+//!
+//! The child leads a process group of its own, and the whole group is gone when [`run`] returns.
+
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Command, ExitStatus};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// How often the cancel flag is read.
+const POLL: Duration = Duration::from_millis(50);
+/// How long a child has to stop its own solver before it is killed.
+const GRACE: Duration = Duration::from_millis(500);
+
+pub(super) enum Ending {
+    Exited(ExitStatus, Duration),
+    OutOfTime,
+    Cancelled,
+}
+
+pub(super) fn run(command: &mut Command, time: Duration, megabytes: u64, cancel: &AtomicBool) -> io::Result<Ending> {
+    confine(command, megabytes);
+    let mut child = command.spawn()?;
+    let started = Instant::now();
+    let group = child.id() as libc::pid_t;
+    let signal = |signal| {
+        // SAFETY: `killpg` takes no pointers. The group is the child's; if it is empty, the call fails harmlessly.
+        unsafe { libc::killpg(group, signal) };
+    };
+    let (sender, exit) = mpsc::channel();
+    thread::scope(|scope| {
+        scope.spawn(move || sender.send(child.wait().map(|status| (status, started.elapsed()))));
+        let exited = loop {
+            let left = time.saturating_sub(started.elapsed());
+            if let Ok(exited) = exit.recv_timeout(left.min(POLL)) {
+                break Some(exited);
+            }
+            if left.is_zero() || cancel.load(Ordering::Relaxed) {
+                signal(libc::SIGTERM);
+                let _ = exit.recv_timeout(GRACE);
+                break None;
+            }
+        };
+        signal(libc::SIGKILL);
+        Ok(match exited.transpose()? {
+            // Whoever stops us may have stopped the child too, so its end says nothing about the instance.
+            _ if cancel.load(Ordering::Relaxed) => Ending::Cancelled,
+            Some((status, took)) if took <= time => Ending::Exited(status, took),
+            _ => Ending::OutOfTime,
+        })
+    })
+}
+
+/// Limits the data segment rather than the address space, of which every thread reserves much that it never uses.
+/// A lower limit that we run under ourselves stays in force.
+fn confine(command: &mut Command, megabytes: u64) {
+    let bytes = libc::rlim_t::try_from(megabytes.saturating_mul(1 << 20)).unwrap_or(libc::RLIM_INFINITY);
+    command.process_group(0);
+    // SAFETY: between fork and exec the closure only makes system calls, on values of its own stack.
+    unsafe {
+        command.pre_exec(move || {
+            #[cfg(target_os = "linux")]
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM);
+            let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+            if libc::getrlimit(libc::RLIMIT_DATA, &mut limit) == 0 {
+                limit.rlim_cur = limit.rlim_cur.min(bytes);
+                if libc::setrlimit(libc::RLIMIT_DATA, &limit) == 0 {
+                    return Ok(());
+                }
+            }
+            Err(io::Error::last_os_error())
+        });
+    }
+}

@@ -1,0 +1,166 @@
+//! The runs of a comparison, the faults among them, and the files that are written from them.
+//!
+//! All that is shown is a function of the set of runs, not of the order or the shards in which they were made.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use ptp_formats::OutputFile;
+use serde::Serialize;
+
+use super::error::{Cause, Error, cannot};
+use super::journal::Saved;
+use super::record::{Key, Outcome, Run, Settings, VERSION};
+use super::summary::Line;
+use super::text::cell;
+use super::{page, plot};
+
+/// The results of a comparison. They display as a table.
+#[derive(Clone, Debug)]
+pub struct Results {
+    pub(super) settings: Settings,
+    pub(super) runs: BTreeMap<Key, Run>,
+    instances: BTreeSet<String>,
+    /// For each instance with a checked model, a run that found one.
+    satisfiable: BTreeMap<String, Key>,
+    unreadable: BTreeMap<String, String>,
+}
+
+/// The runs of one solver on one input, one for each side in order.
+pub(super) type Case<'a> = Vec<&'a Run>;
+
+impl Results {
+    pub(super) fn new(
+        settings: Settings,
+        instances: BTreeSet<String>,
+        mut runs: BTreeMap<Key, Run>,
+        unreadable: BTreeMap<String, String>,
+    ) -> Results {
+        runs.retain(|key, _| instances.contains(&key.instance));
+        let with_model = runs.values().rev().filter(|run| run.outcome == Outcome::Sat);
+        let satisfiable = with_model.map(|run| (run.key.instance.clone(), run.key.clone())).collect();
+        Results { settings, runs, instances, satisfiable, unreadable }
+    }
+
+    /// Joins the runs that are saved in these folders.
+    ///
+    /// # Errors
+    /// If a folder holds none, or they differ in their settings or in the content of an instance.
+    pub fn merge(folders: &[PathBuf]) -> Result<Results, Error> {
+        let mut saved = Saved::default();
+        for folder in folders {
+            if saved.read_folder(folder)? == 0 {
+                return Err(Cause::Plan(format!("{} holds no saved runs", folder.display())).into());
+            }
+        }
+        let settings = saved.settings.ok_or_else(|| Cause::Plan("there are no saved runs to merge".into()))?;
+        Ok(Results::new(settings, saved.instances, saved.runs, BTreeMap::new()))
+    }
+
+    /// Disagreements, bad models and unreadable instances, each as a line of text.
+    pub fn faults(&self) -> Vec<String> {
+        let wrong = self.runs.values().filter_map(|Run { key, outcome, message, .. }| match outcome {
+            Outcome::BadModel => Some(format!("bad model: {key}: {message}")),
+            Outcome::Unsat => self.satisfiable.get(&key.instance).map(|Key { copy, solver, side, .. }| {
+                let copy = if *copy == key.copy { String::new() } else { format!(" on copy {copy}") };
+                format!("disagreement: {key} answers unsat, but {solver}, {side} found a model{copy}")
+            }),
+            _ => None,
+        });
+        wrong.chain(self.unreadable.iter().map(|(instance, reason)| format!("not run: {instance}: {reason}"))).collect()
+    }
+
+    /// Runs that crashed, and the number of runs that are still missing, each as a line of text.
+    pub fn warnings(&self) -> Vec<String> {
+        let failed = self.runs.values().filter(|run| run.outcome == Outcome::Failed);
+        let mut warnings: Vec<String> = failed.map(|run| format!("failed: {}: {}", run.key, run.message)).collect();
+        if self.runs.len() < self.planned() {
+            let (missing, planned) = (self.planned() - self.runs.len(), self.planned());
+            warnings.push(format!("{missing} of {planned} runs are missing; only inputs with all their sides count"));
+        }
+        warnings
+    }
+
+    /// Writes `results.csv`, `results.json`, `report.html`, `cactus.svg` and, given two sides, `scatter.svg`.
+    ///
+    /// # Errors
+    /// If a file cannot be written. It then stays as it was.
+    pub fn write(&self, folder: &Path) -> Result<(), Error> {
+        fs::create_dir_all(folder).map_err(cannot("create", folder))?;
+        let save = |name: &str, content: &dyn Fn(&mut OutputFile) -> io::Result<()>| {
+            let path = folder.join(name);
+            let written =
+                OutputFile::create(&path).and_then(|mut file| content(&mut file).and_then(|()| file.commit()));
+            written.map_err(cannot("write", &path))
+        };
+        save("results.csv", &|out| self.write_csv(out))?;
+        save("results.json", &|out| self.write_json(out))?;
+        save("report.html", &|out| out.write_all(page::render(self).as_bytes()))?;
+        save("cactus.svg", &|out| out.write_all(plot::cactus(self).as_bytes()))?;
+        if self.settings.sides.len() > 1 {
+            save("scatter.svg", &|out| out.write_all(plot::scatter(self, 1).as_bytes()))?;
+        }
+        Ok(())
+    }
+
+    fn planned(&self) -> usize {
+        let Settings { shuffles, solvers, sides, .. } = &self.settings;
+        self.instances.len() * (*shuffles as usize + 1) * solvers.len() * sides.len()
+    }
+
+    /// The time of a run that solved its input. An answer of unsat does not count against a checked model.
+    pub(super) fn solved_in(&self, run: &Run) -> Option<f64> {
+        let refuted = run.outcome == Outcome::Unsat && !self.satisfiable.contains_key(&run.key.instance);
+        (run.outcome == Outcome::Sat || refuted).then_some(run.seconds)
+    }
+
+    /// The cases of which no side is missing, so that a part of a comparison is as fair as the whole.
+    pub(super) fn cases(&self) -> Vec<Case<'_>> {
+        let sides = &self.settings.sides;
+        let firsts = self.runs.keys().filter(|key| sides.first().is_some_and(|side| side.name == key.side));
+        let case = |key: &Key| {
+            sides.iter().map(|side| self.runs.get(&Key { side: side.name.clone(), ..key.clone() })).collect()
+        };
+        firsts.filter_map(case).collect()
+    }
+
+    fn write_csv(&self, out: impl Write) -> io::Result<()> {
+        const HEADER: &str = "instance,copy,solver,side,outcome,seconds,preprocessing_seconds,\
+            vars_before,clauses_before,literals_before,vars_after,clauses_after,literals_after,message";
+        let mut csv = csv::Writer::from_writer(out);
+        csv.write_record(HEADER.split(','))?;
+        for Run { key, outcome, seconds, preprocessing, message, .. } in self.runs.values() {
+            let sizes = preprocessing
+                .map(|done| [done.before, done.after])
+                .map_or([[None; 3]; 2], |sizes| sizes.map(|size| [size.vars, size.clauses, size.literals].map(Some)));
+            let names = (cell(&key.instance), key.copy, cell(&key.solver), cell(&key.side));
+            let times = (seconds, preprocessing.map(|done| format!("{:.6}", done.seconds)));
+            csv.serialize((names, outcome, times, sizes, cell(message)))?;
+        }
+        csv.flush()
+    }
+
+    fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct Document<'a> {
+            version: u32,
+            settings: &'a Settings,
+            faults: Vec<String>,
+            warnings: Vec<String>,
+            summary: Vec<Line<'a>>,
+            runs: Vec<&'a Run>,
+        }
+        let document = Document {
+            version: VERSION,
+            settings: &self.settings,
+            faults: self.faults(),
+            warnings: self.warnings(),
+            summary: self.summary(),
+            runs: self.runs.values().collect(),
+        };
+        serde_json::to_writer_pretty(&mut out, &document)?;
+        writeln!(out)
+    }
+}
