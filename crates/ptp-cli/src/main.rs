@@ -2,10 +2,20 @@
 //!
 //! Each subcommand is a module with `Args` and `run`. Results go to standard output and all else to standard error.
 
+mod answer;
 mod compare;
 mod completions;
+mod extend;
+mod faults;
+mod input;
 mod logging;
 mod options;
+mod output;
+mod progress;
+mod proof;
+mod simplify;
+mod solve;
+mod summary;
 
 use std::process::ExitCode;
 
@@ -29,6 +39,9 @@ Examples:
 
 #[derive(Subcommand)]
 enum Command {
+    Simplify(simplify::Args),
+    Extend(extend::Args),
+    Solve(solve::Args),
     Compare(compare::Args),
     Completions(completions::Args),
 }
@@ -36,7 +49,11 @@ enum Command {
 fn main() -> ExitCode {
     let cli = Cli::parse();
     cli.verbosity.start_logging();
+    faults::prepare();
     let outcome = match cli.command {
+        Command::Simplify(args) => simplify::run(args),
+        Command::Extend(args) => extend::run(args),
+        Command::Solve(args) => solve::run(args),
         Command::Compare(args) => compare::run(args),
         Command::Completions(args) => completions::run(args),
     };

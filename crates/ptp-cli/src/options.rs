@@ -1,9 +1,11 @@
 //! The options of the preprocessor, shared by the subcommands that run it.
 
 use std::ops::RangeInclusive;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ptp_core::Var;
+use ptp_preproc::{Encoding, Options, Pass, Preserve};
 
 /// What the preprocessor may do, and for how long.
 #[derive(clap::Args, Clone, Debug)]
@@ -11,26 +13,54 @@ use ptp_core::Var;
 pub(crate) struct Preprocessing {
     /// Passes to leave out
     #[arg(long, value_name = "PASS,...", value_delimiter = ',',
-          value_parser = ["subsume", "probe", "product", "linear", "eliminate", "factor"])]
-    pub(crate) disable: Vec<String>,
+          value_parser = one_of(Pass::ALL.iter().map(|&pass| (pass.name(), pass)).collect()))]
+    disable: Vec<Pass>,
     /// How products become clauses again
-    #[arg(long, value_name = "HOW", default_value = "auto", value_parser = ["auto", "linearised", "direct"])]
-    pub(crate) encode: String,
+    #[arg(long, value_name = "HOW", default_value = "auto", value_parser = one_of(vec![
+        ("auto", Encoding::Auto), ("linearised", Encoding::Linearised), ("direct", Encoding::Direct)]))]
+    encode: Encoding,
     /// Variables that keep their meaning, as in 1-20,35 or all
     #[arg(long, value_name = "VARS", value_delimiter = ',', value_parser = variables)]
-    pub(crate) freeze: Vec<RangeInclusive<Var>>,
+    freeze: Vec<RangeInclusive<Var>>,
     /// What the output shares with the input [default: count for simplify on input with counting lines, else sat]
-    #[arg(long, value_name = "WHAT", value_parser = ["sat", "count"])]
-    pub(crate) preserve: Option<String>,
+    #[arg(long, value_name = "WHAT", value_parser = one_of(vec![("sat", Preserve::Sat), ("count", Preserve::Count)]))]
+    pub(crate) preserve: Option<Preserve>,
     /// Multiplies every pass's budget; 0 only propagates units
     #[arg(long, value_name = "N", default_value_t = 1)]
-    pub(crate) effort: u32,
+    effort: u32,
     /// Stop after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub(crate) time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
     /// Threads for the preprocessor; 0 takes all cores
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u16).range(..=1024))]
-    pub(crate) threads: u16,
+    threads: u16,
+}
+
+impl Preprocessing {
+    /// The library's options, for a command that began at `started`.
+    pub(crate) fn options(&self, started: Instant) -> Options {
+        let mut options = Options::default();
+        options.disabled.clone_from(&self.disable);
+        options.encoding = self.encode;
+        options.frozen.clone_from(&self.freeze);
+        options.preserve = self.preserve.unwrap_or_default();
+        options.effort = self.effort;
+        options.time_limit = self.time_left(started);
+        options.threads = self.threads.into();
+        options
+    }
+
+    /// What is left of the time limit.
+    pub(crate) fn time_left(&self, started: Instant) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(started.elapsed()))
+    }
+}
+
+/// Parses one of a few names, which `--help` and the completions then list.
+fn one_of<T: Copy + Send + Sync + 'static>(choices: Vec<(&'static str, T)>) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).try_map(move |given| {
+        choices.iter().find(|&&(name, _)| name == given).map(|&(_, value)| value).ok_or("no such choice")
+    })
 }
 
 /// Parses a length of time.

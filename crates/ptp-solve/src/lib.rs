@@ -1,4 +1,21 @@
 //! SAT solvers behind the ptp preprocessor, and a drop-in front end to varisat.
+//!
+//! - [`Solver`] takes the place of varisat's, and keeps its [`Lit`], [`Var`] and [`CnfFormula`].
+//! - [`Pipeline`] solves one [`ptp_core::Formula`] with any [`Backend`], and checks the model.
 
+mod backend;
 #[cfg(feature = "compare")]
 pub mod compare;
+mod drat;
+mod error;
+mod incremental;
+mod pipeline;
+mod worker;
+
+pub use backend::{Backend, SolverCommand};
+pub use error::{Error, Unknown};
+pub use incremental::Solver;
+pub use pipeline::{Answer, Outcome, Pipeline};
+pub use varisat::solver::SolverError;
+pub use varisat::{CnfFormula, ExtendFormula, Lit, ProofFormat, Var, dimacs};
+pub use worker::SOLVER_THREAD;

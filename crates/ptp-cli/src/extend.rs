@@ -1,0 +1,70 @@
+//! `ptp extend`: turns a solver's answer on a simplified formula into an answer on the input.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail, ensure};
+use ptp_formats::{Solution, decompress, read_solution};
+use ptp_preproc::Map;
+
+use crate::answer::Verdict;
+use crate::input::{self, Input};
+use crate::logging::Usage;
+
+/// Turn a model of a simplified formula into a model of the input
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  kissat small.cnf | ptp extend problem.map
+  ptp extend problem.map solution.txt --check problem.cnf
+
+Exits 10 for satisfiable, 20 for unsatisfiable and 0 for unknown.")]
+pub(crate) struct Args {
+    /// The file from `ptp simplify --map`
+    map: PathBuf,
+    /// The solver's s and v lines, MiniSat's result file, or a list of literals; - is standard input
+    #[arg(default_value = "-")]
+    solution: PathBuf,
+    /// Check the model against the original problem
+    #[arg(long, value_name = "INPUT")]
+    check: Option<PathBuf>,
+    /// Refuse an INPUT that would draw a warning
+    #[arg(long)]
+    strict: bool,
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    let paths = [&args.map, &args.solution].into_iter().chain(&args.check);
+    if paths.filter(|path| input::is_standard(path)).count() > 1 {
+        bail!(Usage("only one of the map, the solution and the input can come from standard input".into()));
+    }
+    // The solution comes first: in a pipeline that starts with `ptp simplify`, the map is not there before it.
+    let solution = read_solution(input::open(&args.solution)?, &input::name(&args.solution))?;
+    let map = read_map(&args.map)?;
+    let lits = match solution {
+        Solution::Sat(lits) => lits,
+        Solution::Unsat => return Verdict::Unsat.print(Vec::new()),
+        Solution::Unknown => return Verdict::Unknown.print(Vec::new()),
+    };
+    let mismatch = || format!("{} does not go with {}", input::name(&args.solution), input::name(&args.map));
+    let model = map.extend(&lits).with_context(mismatch)?;
+    if let Some(path) = args.check {
+        check(&model, &Input { path, strict: args.strict })?;
+    }
+    Verdict::Sat { model: &model, names: map.names.as_deref() }.print(Vec::new())
+}
+
+fn read_map(path: &Path) -> Result<Map> {
+    let file = input::open(path)?;
+    let read = || anyhow::Ok(Map::read(decompress(file)?)?);
+    read().with_context(|| input::name(path))
+}
+
+fn check(model: &[bool], input: &Input) -> Result<()> {
+    let (problem, name) = (input.read()?, input::name(&input.path));
+    let (theirs, ours) = (problem.own_vars, model.len());
+    ensure!(theirs == ours, "{name} has {theirs} variables, but the map was made from an input with {ours}");
+    ensure!(problem.is_satisfied_by(model), "the model does not satisfy {name}; was the map made from another input?");
+    log::info!("the model satisfies {name}");
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! Signals, panics and exhausted memory: the ways in which a run is ended from outside its own logic.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
+
+use anyhow::{Context, Result};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::iterator::Signals;
+use signal_hook::low_level;
+
+/// Makes a limit on file size an ordinary failed write, and keeps solvers' panics for our own message.
+pub(crate) fn prepare() {
+    if let Err(error) = signal_hook::flag::register(SIGXFSZ, Arc::default()) {
+        log::debug!("cannot catch SIGXFSZ: {error}");
+    }
+    let print = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| match thread::current().name() {
+        Some(ptp_solve::SOLVER_THREAD) => log::debug!("{panic}"),
+        _ => print(panic),
+    }));
+}
+
+/// From now on, SIGINT and SIGTERM set the flag instead of ending the process.
+///
+/// Another one, more than a second later, does end it. Sooner ones are echoes: `timeout` sends each signal twice.
+pub(crate) fn catch_interrupts() -> Result<&'static AtomicBool> {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    let mut signals = Signals::new([SIGINT, SIGTERM]).context("cannot catch signals")?;
+    let listen = move || {
+        let mut first = None;
+        for signal in signals.forever() {
+            INTERRUPTED.store(true, Ordering::Relaxed);
+            if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_secs(1) {
+                low_level::emulate_default_handler(signal).unwrap_or_else(|_| low_level::exit(1));
+            }
+        }
+    };
+    thread::Builder::new().stack_size(1 << 16).spawn(listen).context("cannot start a thread")?;
+    Ok(&INTERRUPTED)
+}
+
+/// The system's allocator, except that a refusal ends the process with a message and status 1, not an abort.
+struct Refusing;
+
+#[global_allocator]
+static ALLOCATOR: Refusing = Refusing;
+
+// SAFETY: each method passes its arguments to `System` unchanged, and returns that result or does not return.
+unsafe impl GlobalAlloc for Refusing {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller keeps the contract of this same method.
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as above.
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as above, and `block` came from `System`.
+        granted(unsafe { System.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: as above, and `block` came from `System`.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[inline]
+fn granted(block: *mut u8) -> *mut u8 {
+    if block.is_null() { out_of_memory() } else { block }
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    const MESSAGE: &str = "ptp: error: out of memory\n";
+    // SAFETY: the pointer and length are those of a constant. Unlike `eprintln!`, this takes no lock and no memory.
+    unsafe { libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len()) };
+    low_level::exit(1)
+}

@@ -1,0 +1,50 @@
+//! The files that a subcommand reads. `-` is standard input.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use ptp_formats::{Problem, read_problem};
+
+/// The problem to work on.
+#[derive(clap::Args, Clone)]
+pub(crate) struct Input {
+    /// DIMACS CNF (with or without x lines), ANF, PTP or `p sat`, compressed or not; - is standard input
+    #[arg(value_name = "INPUT", default_value = "-")]
+    pub(crate) path: PathBuf,
+    /// Refuse input that would draw a warning
+    #[arg(long)]
+    pub(crate) strict: bool,
+}
+
+impl Input {
+    /// Reads the problem and logs its warnings.
+    pub(crate) fn read(&self) -> Result<Problem> {
+        let problem = read_problem(open(&self.path)?, &name(&self.path), self.strict)?;
+        for warning in &problem.warnings {
+            log::warn!("{warning}");
+        }
+        Ok(problem)
+    }
+}
+
+/// Whether `path` stands for standard input or output.
+pub(crate) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call the input at `path`.
+pub(crate) fn name(path: &Path) -> String {
+    if is_standard(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if !is_standard(path) {
+        return Ok(Box::new(File::open(path).with_context(|| format!("cannot read {}", path.display()))?));
+    }
+    if io::stdin().is_terminal() {
+        log::info!("reading from the terminal; end with Ctrl-D");
+    }
+    Ok(Box::new(io::stdin()))
+}

@@ -1,0 +1,184 @@
+//! The files that a subcommand writes. `-` is standard output.
+//!
+//! No output may be the input or another output. Files that belong together are published so that,
+//! wherever the process dies, a new one never stands beside an old one.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Stdout, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::path::{self, Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use ptp_formats::{Finished, OutputFile};
+
+use crate::input::is_standard;
+use crate::logging::Usage;
+
+/// An output that is being written. If it is a file, nobody sees it yet.
+pub(crate) struct Output {
+    path: PathBuf,
+    sink: Sink,
+}
+
+enum Sink {
+    Standard(BufWriter<Stdout>),
+    File(Box<OutputFile>),
+}
+
+/// A whole output that waits to be published.
+pub(crate) struct Ready {
+    path: PathBuf,
+    file: Option<Finished>,
+}
+
+impl Output {
+    pub(crate) fn create(path: &Path) -> Result<Output> {
+        let sink = if is_standard(path) {
+            Sink::Standard(BufWriter::with_capacity(1 << 16, io::stdout()))
+        } else {
+            Sink::File(Box::new(OutputFile::create(path).with_context(|| cannot_write(path))?))
+        };
+        Ok(Output { path: path.into(), sink })
+    }
+
+    /// Creates, fills and finishes an output.
+    pub(crate) fn write(path: &Path, content: impl FnOnce(&mut Output) -> io::Result<()>) -> Result<Ready> {
+        let mut output = Output::create(path)?;
+        content(&mut output)?;
+        output.finish()
+    }
+
+    pub(crate) fn finish(self) -> Result<Ready> {
+        let file = match self.sink {
+            Sink::Standard(mut out) => out.flush().map(|()| None),
+            Sink::File(file) => file.finish().map(Some),
+        };
+        Ok(Ready { file: file.with_context(|| cannot_write(&self.path))?, path: self.path })
+    }
+
+    /// Runs `action` and puts the output's name into its error, which may travel through a library.
+    fn named<T>(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        let result = match &mut self.sink {
+            Sink::Standard(out) => action(out),
+            Sink::File(file) => action(file),
+        };
+        result.map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", cannot_write(&self.path))))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.named(|out| out.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.named(|out| out.flush())
+    }
+}
+
+impl Ready {
+    pub(crate) fn publish(self) -> Result<()> {
+        self.file.map_or(Ok(()), Finished::publish).with_context(|| cannot_write(&self.path))
+    }
+
+    /// Removes the file that this one is to replace.
+    fn remove_old(&self) -> Result<()> {
+        if is_stream(&self.path) {
+            return Ok(());
+        }
+        match self.path.canonicalize().and_then(fs::remove_file) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            removed => removed.with_context(|| cannot_write(&self.path)),
+        }
+    }
+}
+
+/// Writes `content` to `path`, and publishes it with the `companions` that describe it.
+///
+/// A file gets its name after the old companions are gone and before the new ones appear. A stream
+/// cannot wait, and its reader may turn to the companions as soon as it ends, so there they come first.
+pub(crate) fn publish_with(
+    path: &Path,
+    content: impl FnOnce(&mut Output) -> io::Result<()>,
+    companions: Vec<Ready>,
+) -> Result<()> {
+    if is_stream(path) {
+        publish_all(None, companions)?;
+        Output::write(path, content)?.publish()
+    } else {
+        publish_all(Some(Output::write(path, content)?), companions)
+    }
+}
+
+/// Removes the old `companions`, then publishes `first` and the new ones.
+fn publish_all(first: Option<Ready>, companions: Vec<Ready>) -> Result<()> {
+    companions.iter().try_for_each(Ready::remove_old)?;
+    first.into_iter().chain(companions).try_for_each(Ready::publish)
+}
+
+/// Checks, before any work is spent, that the outputs can be written and would destroy neither `input` nor
+/// each other. Each comes with what messages call it.
+pub(crate) fn check<'a>(input: &Path, outputs: impl IntoIterator<Item = (&'a str, Option<&'a Path>)>) -> Result<()> {
+    let read = metadata(input, io::stdin()).ok().filter(Metadata::is_file);
+    let mut taken: Vec<_> = read.iter().map(|file| ("the input", Place::of_file(file))).collect();
+    for (role, path) in outputs.into_iter().filter_map(|(role, path)| Some((role, path?))) {
+        if let Some(place) = Place::of_output(path) {
+            if let Some((other, _)) = taken.iter().find(|(_, taken)| *taken == place) {
+                bail!(Usage(format!("{role} and {other} are the same file, {}; choose another name", name(path))));
+            }
+            taken.push((role, place));
+        }
+        if !is_stream(path) {
+            Output::create(path)?;
+        }
+    }
+    Ok(())
+}
+
+/// What tells files apart under all their names.
+#[derive(PartialEq)]
+enum Place {
+    Existing { device: u64, inode: u64 },
+    New(PathBuf),
+}
+
+impl Place {
+    fn of_file(file: &Metadata) -> Place {
+        Place::Existing { device: file.dev(), inode: file.ino() }
+    }
+
+    /// `None` for terminals and `/dev/null`, which outputs may share, and for paths that lead nowhere.
+    fn of_output(path: &Path) -> Option<Place> {
+        if let Ok(file) = metadata(path, io::stdout()) {
+            return (!file.file_type().is_char_device()).then(|| Place::of_file(&file));
+        }
+        let target = links(path).last()?;
+        Some(Place::New(target.parent()?.canonicalize().ok()?.join(target.file_name()?)))
+    }
+}
+
+/// Whether what is written to `path` is seen at once: it is a pipe, a device or an open descriptor.
+pub(crate) fn is_stream(path: &Path) -> bool {
+    is_standard(path)
+        || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
+        || links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"))
+}
+
+/// `path` and each path that its chain of symbolic links leads to.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(path::absolute(path).ok(), follow).take(40)
+}
+
+fn metadata(path: &Path, standard: impl AsFd) -> io::Result<Metadata> {
+    if is_standard(path) { File::from(standard.as_fd().try_clone_to_owned()?).metadata() } else { path.metadata() }
+}
+
+fn name(path: &Path) -> String {
+    if is_standard(path) { "standard output".into() } else { path.display().to_string() }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write to {}", name(path))
+}

@@ -1,0 +1,124 @@
+//! `ptp simplify`: writes a simplified formula, with the map and the proof that lead back to the input.
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Result, bail};
+use ptp_core::Formula;
+use ptp_formats::{Problem, write_dimacs};
+use ptp_preproc::{Map, Options, Preprocessor, Preserve, Simplified};
+
+use crate::input::Input;
+use crate::logging::Usage;
+use crate::options::Preprocessing;
+use crate::output::{self, Output};
+use crate::progress::Bar;
+use crate::proof::{self, Proof};
+use crate::{faults, summary};
+
+/// Write a formula that a solver finishes sooner
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ptp simplify problem.cnf -o small.cnf --map problem.map
+  ptp simplify problem.cnf.xz --proof ptp.drat --time-limit 60 > small.cnf")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// Where the formula goes; .gz, .xz, .lzma, .bz2 and .zst compress it, and - is standard output
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// Write the map with which `ptp extend` turns a model of the output into one of the input
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// Write DRAT that leads from the input to the output; a solver's proof can be appended to it
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// Renumber the variables that remain from 1; the map undoes it
+    #[arg(long)]
+    compact: bool,
+    /// Write what each pass did as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    #[command(flatten)]
+    preprocessing: Preprocessing,
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    let started = Instant::now();
+    if args.compact && args.proof.is_some() {
+        let reason = "a solver's proof would use the new numbers, and would not continue ours";
+        bail!(Usage(format!("--compact cannot go with --proof: {reason}")));
+    }
+    args.check_outputs(None)?;
+    // The system takes memory back faster than we can free it.
+    let problem = ManuallyDrop::new(args.input.read()?);
+    if let Some(premises) = args.proof.as_deref().and_then(|path| proof::premises_path(path, &problem)) {
+        args.check_outputs(Some(premises))?;
+    }
+
+    let mut proof = args.proof.as_deref().map(|path| Proof::create(path, &problem)).transpose()?;
+    let options = args.options(&problem, started);
+    let Simplified { formula, answer, reconstruction, stats, .. } =
+        simplify(&problem.formula, options, proof.as_mut())?;
+    summary::log(&stats);
+
+    let mut companions = proof.map_or(Ok(Vec::new()), |proof| proof.finish(&problem))?;
+    if let Some(path) = &args.map {
+        let mut map = Map::new(reconstruction, formula.cnf.clone());
+        map.own_vars = problem.own_vars;
+        map.names.clone_from(&problem.names);
+        companions.push(Output::write(path, |out| map.write(out))?);
+    }
+    if let Some(path) = &args.stats {
+        companions.push(summary::write(path, Some(&stats), answer)?);
+    }
+    output::publish_with(&args.output, |out| write_dimacs(out, &formula), companions)?;
+    match answer {
+        Some(true) if formula.cnf.is_empty() => log::info!("the input is satisfiable: the output has no clauses"),
+        Some(true) => log::info!("the input is satisfiable"),
+        Some(false) => log::info!("the input is unsatisfiable: the output is the empty clause"),
+        None => {}
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn simplify(formula: &Formula, options: Options, proof: Option<&mut Proof>) -> Result<Simplified> {
+    let bar = Bar::start("simplifying".into());
+    let mut report = |progress| bar.update(progress);
+    let mut preprocessor = Preprocessor::new(options).cancel(faults::catch_interrupts()?).progress(&mut report);
+    if let Some(proof) = proof {
+        preprocessor = preprocessor.proof(&mut proof.drat);
+    }
+    Ok(preprocessor.run(formula)?)
+}
+
+impl Args {
+    fn check_outputs(&self, premises: Option<PathBuf>) -> Result<()> {
+        let outputs = [
+            ("the output", Some(self.output.as_path())),
+            ("the map", self.map.as_deref()),
+            ("the proof", self.proof.as_deref()),
+            ("the proof's CNF", premises.as_deref()),
+            ("the statistics", self.stats.as_deref()),
+        ];
+        output::check(&self.input.path, outputs)
+    }
+
+    fn options(&self, problem: &Problem, started: Instant) -> Options {
+        let mut options = self.preprocessing.options(started);
+        options.compact = self.compact;
+        match (self.preprocessing.preserve, &problem.formula.counting) {
+            (None, Some(_)) => {
+                options.preserve = Preserve::Count;
+                log::info!("the input has counting lines, so the model count is preserved (--preserve count)");
+            }
+            (Some(Preserve::Count), _) => log::info!("the model count is preserved"),
+            (Some(_), Some(_)) => log::info!("only satisfiability is preserved, so the counting lines are dropped"),
+            (_, None) => {}
+        }
+        options
+    }
+}

@@ -1,0 +1,171 @@
+//! `ptp solve`: preprocesses, solves, and prints an answer whose model has been checked against the input.
+
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use ptp_formats::{Format, Problem};
+use ptp_preproc::Simplified;
+use ptp_solve::{Answer, Backend, Error, Outcome, Pipeline, SolverCommand, Unknown};
+
+use crate::answer::Verdict;
+use crate::input::Input;
+use crate::logging::Usage;
+use crate::options::Preprocessing;
+use crate::progress::Bar;
+use crate::proof::{self, Proof};
+use crate::{faults, output, summary};
+
+/// Simplify and solve a problem, and print a checked model
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ptp solve problem.cnf --time-limit 60
+  ptp solve problem.cnf --solver-command 'kissat -q {} {proof}' --proof problem.drat
+
+Exits 10 for satisfiable, 20 for unsatisfiable and 0 for unknown.")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The built-in solver to use
+    #[arg(long, value_name = "NAME", default_value = "varisat")]
+    solver: BuiltIn,
+    /// Run this solver instead, without a shell; {} is the formula's file and {proof} the proof's
+    #[arg(long, value_name = "COMMAND", conflicts_with = "solver")]
+    solver_command: Option<SolverCommand>,
+    /// Do not preprocess
+    #[arg(long)]
+    raw: bool,
+    /// If the input is unsatisfiable, write a DRAT proof of that
+    #[arg(long, value_name = "FILE")]
+    proof: Option<PathBuf>,
+    /// Write the answer and what each pass did as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+    #[command(flatten)]
+    preprocessing: Preprocessing,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum BuiltIn {
+    Varisat,
+    Splr,
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    let started = Instant::now();
+    match args.backend().check(args.proof.is_some()) {
+        Err(error @ Error::NoProof { .. }) => bail!(Usage(error.to_string())),
+        checked => checked?,
+    }
+    args.check_outputs(None)?;
+    let Some(problem) = read_within(&args.input, args.preprocessing.time_left(started))? else {
+        log::info!("no answer: {} while reading", Unknown::TimeLimit);
+        let stats = args.stats.as_deref().map(|path| summary::write(path, None, None)).transpose()?;
+        return Verdict::Unknown.print(stats.into_iter().collect());
+    };
+    // The system takes memory back faster than we can free it.
+    let problem = ManuallyDrop::new(problem);
+    if let Some(premises) = args.proof.as_deref().and_then(|path| proof::premises_path(path, &problem)) {
+        args.check_outputs(Some(premises))?;
+    }
+
+    let mut proof = args.proof.as_deref().map(|path| Proof::create(path, &problem)).transpose()?;
+    let Outcome { answer, stats, .. } = args.solve(&problem, proof.as_mut(), started)?;
+    let (verdict, satisfiable) = judge(&answer, &problem)?;
+    let mut companions = Vec::new();
+    match proof {
+        Some(proof) if answer == Answer::Unsat => companions = proof.finish(&problem)?,
+        Some(_) => log::info!("no proof is written, since the input was not refuted"),
+        None => {}
+    }
+    if let Some(path) = &args.stats {
+        companions.push(summary::write(path, stats.as_ref(), satisfiable)?);
+    }
+    verdict.print(companions)
+}
+
+/// Reads the problem, unless that takes longer than `limit`.
+fn read_within(input: &Input, limit: Option<Duration>) -> Result<Option<Problem>> {
+    let Some(limit) = limit else { return input.read().map(Some) };
+    let (input, (sender, receiver)) = (input.clone(), mpsc::channel());
+    let reader = thread::Builder::new().stack_size(8 << 20);
+    reader.spawn(move || drop(sender.send(input.read()))).context("cannot start a thread")?;
+    match receiver.recv_timeout(limit) {
+        Err(RecvTimeoutError::Timeout) => Ok(None),
+        read => read.context("the reader failed")?.map(Some),
+    }
+}
+
+/// What to print for `answer`, and whether the problem is satisfiable.
+fn judge<'a>(answer: &'a Answer, problem: &'a Problem) -> Result<(Verdict<'a>, Option<bool>)> {
+    Ok(match answer {
+        Answer::Sat(model) => {
+            // The pipeline has checked clauses and equations. Other formats are also checked as they were written.
+            let holds = problem.format == Format::Cnf || problem.is_satisfied_by(model);
+            ensure!(holds, "bad model: it satisfies the input's clauses, but does not satisfy the input as written");
+            (Verdict::Sat { model: &model[..problem.own_vars], names: problem.names.as_deref() }, Some(true))
+        }
+        Answer::Unsat => (Verdict::Unsat, Some(false)),
+        Answer::Unknown(reason) => {
+            match reason {
+                Unknown::Failed(_) => log::error!("{reason}"),
+                Unknown::GaveUp => log::warn!("{reason}"),
+                _ => log::info!("no answer: {reason}"),
+            }
+            (Verdict::Unknown, None)
+        }
+    })
+}
+
+impl Args {
+    fn backend(&self) -> Backend {
+        match (&self.solver_command, self.solver) {
+            (Some(command), _) => Backend::Command(command.clone()),
+            (None, BuiltIn::Varisat) => Backend::Varisat,
+            (None, BuiltIn::Splr) => Backend::Splr,
+        }
+    }
+
+    fn check_outputs(&self, premises: Option<PathBuf>) -> Result<()> {
+        let outputs = [
+            ("the answer", Some(Path::new("-"))),
+            ("the proof", self.proof.as_deref()),
+            ("the proof's CNF", premises.as_deref()),
+            ("the statistics", self.stats.as_deref()),
+        ];
+        output::check(&self.input.path, outputs)
+    }
+
+    fn solve(&self, problem: &Problem, proof: Option<&mut Proof>, started: Instant) -> Result<Outcome> {
+        let backend = self.backend();
+        let solving = format!("solving with {backend}");
+        let bar = RefCell::new(Bar::start(if self.raw { solving.clone() } else { "simplifying".into() }));
+        let mut report = |progress| bar.borrow().update(progress);
+        let mut summarise = |simplified: &Simplified| {
+            bar.replace(Bar::start(solving.clone()));
+            summary::log(&simplified.stats);
+            if simplified.answer.is_some() {
+                log::info!("the preprocessor found the answer without a solver");
+            }
+        };
+
+        let mut pipeline = Pipeline::new(backend).cancel(faults::catch_interrupts()?);
+        if !self.raw {
+            let options = self.preprocessing.options(started);
+            pipeline = pipeline.preprocess(options).progress(&mut report).inspect(&mut summarise);
+        }
+        if let Some(proof) = proof {
+            pipeline = pipeline.proof(&mut proof.drat);
+        }
+        if let Some(limit) = self.preprocessing.time_left(started) {
+            pipeline = pipeline.time_limit(limit);
+        }
+        Ok(pipeline.solve(&problem.formula)?)
+    }
+}

@@ -1,0 +1,37 @@
+//! splr on a worker thread, fed from memory because its file loader splits clauses that span lines.
+//!
+//! splr 0.17 can panic while it sorts learnt clauses: it takes scores that differ by less than
+//! `f64::EPSILON` for equal, which is not transitive. It sorts by those scores under every choice of
+//! its features, so the panic is caught and reported instead.
+
+use ptp_core::Cnf;
+use splr::{Certificate, Config, SolveIF, Solver, SolverError};
+
+use super::Verdict;
+use crate::error::{Halt, Unknown};
+use crate::worker::{Limits, Worker};
+
+pub(super) fn solve(cnf: Cnf, limits: Limits) -> Result<Verdict, Halt> {
+    let worker = Worker::spawn("splr", move || match load(cnf) {
+        Ok(mut solver) => (solver.solve(), Some(solver)),
+        Err(decided) => (decided, None),
+    })?;
+    match worker.wait(limits)? {
+        Ok(Certificate::SAT(numbers)) => Ok(Verdict::Sat(numbers.iter().map(|&number| number > 0).collect())),
+        // splr reports some refutations as errors.
+        Ok(Certificate::UNSAT)
+        | Err(SolverError::EmptyClause | SolverError::Inconsistent | SolverError::RootLevelConflict(_)) => {
+            Ok(Verdict::Unsat(None))
+        }
+        Err(error) => Err(Unknown::Failed(format!("splr failed: {error}")).into()),
+    }
+}
+
+fn load(cnf: Cnf) -> Result<Solver, Result<Certificate, SolverError>> {
+    let numbers: Vec<i32> = cnf.iter().flatten().map(|lit| lit.to_dimacs()).collect();
+    let mut rest = numbers.as_slice();
+    let clauses: Vec<&[i32]> = cnf.iter().filter_map(|clause| rest.split_off(..clause.len())).collect();
+    // Left alone, splr gives up after 5,000 seconds.
+    let config = Config { c_timeout: f64::from(u32::MAX), quiet_mode: true, ..Config::default() };
+    Solver::try_from((config, clauses.as_slice()))
+}

@@ -1,0 +1,67 @@
+//! varisat on a worker thread, and the conversions between its literals and ours.
+
+use std::fs::File;
+use std::io::{self, Seek};
+
+use ptp_core::{Cnf, Lit};
+use varisat::solver::SolverError;
+use varisat::{ExtendFormula, ProofFormat, Solver};
+
+use super::Verdict;
+use crate::error::{Error, Halt};
+use crate::worker::{Limits, Worker};
+
+const NAME: &str = "varisat";
+
+pub(crate) fn to_varisat(lit: Lit) -> varisat::Lit {
+    varisat::Lit::from_index(lit.var().index(), lit.is_positive())
+}
+
+pub(crate) fn from_varisat(lit: varisat::Lit) -> Lit {
+    ptp_core::Var::from_index(lit.index()).lit(lit.is_positive())
+}
+
+pub(crate) fn add_clauses(solver: &mut Solver, cnf: &Cnf) {
+    let mut lits = Vec::new();
+    for clause in cnf.iter() {
+        lits.clear();
+        lits.extend(clause.iter().copied().map(to_varisat));
+        solver.add_clause(&lits);
+    }
+}
+
+/// The values in the solver's model, which lists all variables up to the highest that it has seen.
+pub(crate) fn values(solver: &Solver) -> Vec<bool> {
+    solver.model().unwrap_or_default().iter().map(|lit| lit.is_positive()).collect()
+}
+
+pub(super) fn solve(cnf: Cnf, with_proof: bool, limits: Limits) -> Result<Verdict, Halt> {
+    let limit = varisat::Var::max_count();
+    if cnf.var_count() > limit {
+        return Err(Error::TooManyVariables { solver: NAME.into(), limit }.into());
+    }
+    let worker = Worker::spawn(NAME, move || {
+        let mut solver = Solver::new();
+        (search(&mut solver, cnf, with_proof), solver)
+    })?;
+    Ok(worker.wait(limits)?.map_err(Error::io("keep varisat's proof in a temporary file"))?)
+}
+
+fn search(solver: &mut Solver, cnf: Cnf, with_proof: bool) -> io::Result<Verdict> {
+    let mut proof = with_proof.then(tempfile::tempfile).transpose()?;
+    if let Some(proof) = &proof {
+        solver.write_proof(proof.try_clone()?, ProofFormat::BinaryDrat);
+    }
+    add_clauses(solver, &cnf);
+    drop(cnf);
+    let io_error = |error| match error {
+        SolverError::ProofIoError { cause } => cause,
+        other => io::Error::other(other),
+    };
+    if solver.solve().map_err(io_error)? {
+        return Ok(Verdict::Sat(values(solver)));
+    }
+    solver.close_proof().map_err(io_error)?;
+    proof.as_mut().map_or(Ok(()), File::rewind)?;
+    Ok(Verdict::Unsat(proof))
+}

@@ -1,0 +1,119 @@
+//! The life of one inner varisat: from one run of the preprocessor to the next.
+//!
+//! Invariant: a user's variable reaches varisat, in a clause or an assumption, only after all clauses that
+//! were removed on its account are back. Those are added to the live solver, so what it has learnt stays.
+
+use std::io;
+
+use ptp_core::{Cnf, Formula, Lit, Var};
+use ptp_preproc::{Options, Preprocessor, Reconstruction};
+use varisat::solver::SolverError;
+use varisat::{ExtendFormula, ProofFormat};
+
+use super::cores::Search;
+use super::proof::Spool;
+use crate::backend::varisat::{add_clauses, from_varisat, to_varisat, values};
+
+/// Inner variables are the user's first `known`, then the preprocessor's `added`, then the user's later ones.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Numbering {
+    pub(super) known: usize,
+    pub(super) added: usize,
+}
+
+impl Numbering {
+    fn inner(self, user: Lit) -> varisat::Lit {
+        let index = user.var().index();
+        let shift = if index < self.known { 0 } else { self.added };
+        varisat::Lit::from_index(index + shift, user.is_positive())
+    }
+
+    /// `None` for the preprocessor's variables.
+    pub(super) fn user(self, inner: Var) -> Option<Var> {
+        match inner.index().checked_sub(self.known) {
+            None => Some(inner),
+            Some(above) => above.checked_sub(self.added).map(|later| Var::from_index(self.known + later)),
+        }
+    }
+}
+
+/// The default one has no preprocessing behind it.
+#[derive(Default)]
+pub(super) struct Epoch<'a> {
+    pub(super) search: Search<'a>,
+    pub(super) numbering: Numbering,
+    pub(super) reconstruction: Reconstruction,
+    /// How many of the user's clauses varisat has, simplified or not.
+    loaded: usize,
+    buffer: Vec<varisat::Lit>,
+}
+
+impl Epoch<'_> {
+    /// Preprocesses `formula` for a new varisat. Both write their proofs to `spool`.
+    pub(super) fn start(formula: &Formula, options: Options, spool: Option<&Spool>) -> io::Result<Self> {
+        let mut epoch = Epoch::default();
+        let mut preprocessor = Preprocessor::new(options);
+        let mut ours;
+        if let Some(spool) = spool {
+            ours = &spool.ours;
+            preprocessor = preprocessor.proof(&mut ours);
+            epoch.search.varisat.write_proof(spool.theirs.try_clone()?, ProofFormat::Varisat);
+        }
+        let simplified = match preprocessor.run(formula) {
+            Ok(simplified) => simplified,
+            Err(ptp_preproc::Error::Proof(error)) => return Err(error),
+            Err(error) => {
+                log::debug!("solving without preprocessing: {error}");
+                return Ok(epoch);
+            }
+        };
+        let known = formula.var_count();
+        epoch.numbering = Numbering { known, added: simplified.formula.var_count() - known };
+        epoch.reconstruction = simplified.reconstruction;
+        epoch.loaded = formula.cnf.len();
+        add_clauses(&mut epoch.search.varisat, &simplified.formula.cnf);
+        Ok(epoch)
+    }
+
+    /// Solves `clauses`, which extend those of earlier calls. `None` means satisfiable; otherwise this is a core.
+    pub(super) fn solve(
+        &mut self,
+        clauses: &Cnf,
+        assumptions: &[Lit],
+    ) -> Result<Option<Vec<varisat::Lit>>, SolverError> {
+        for index in self.loaded..clauses.len() {
+            self.translate(clauses.clause(index));
+            self.search.varisat.add_clause(&self.buffer);
+        }
+        self.loaded = clauses.len();
+        self.translate(assumptions);
+        let mut core = self.search.solve(&self.buffer)?;
+        for lit in core.iter_mut().flatten() {
+            let var = self.numbering.user(from_varisat(*lit).var()).expect("only the user's variables are assumed");
+            *lit = to_varisat(var.lit(lit.is_positive()));
+        }
+        Ok(core)
+    }
+
+    /// The values of the user's first `var_count` variables, after a satisfiable call.
+    pub(super) fn model(&self, var_count: usize) -> Vec<bool> {
+        let Numbering { known, added } = self.numbering;
+        let inner = values(&self.search.varisat);
+        let (early, later) = inner.split_at(inner.len().min(known + added));
+        let mut model = self.reconstruction.extend(early);
+        model.extend(later);
+        model.resize(var_count, false);
+        model
+    }
+
+    /// Makes the user's `lits` usable, and puts their inner names into `buffer`.
+    fn translate(&mut self, lits: &[Lit]) {
+        self.buffer.clear();
+        for &lit in lits {
+            if lit.var().index() < self.numbering.known && self.reconstruction.is_removed(lit.var()) {
+                add_clauses(&mut self.search.varisat, &self.reconstruction.restore(&[lit.var()]));
+            }
+            self.buffer.push(self.numbering.inner(lit));
+        }
+    }
+}
