@@ -2,6 +2,7 @@
 //!
 //! Each subcommand is a module with `Args` and `run`. Results go to standard output and all else to standard error.
 
+mod algebra;
 mod answer;
 mod compare;
 mod completions;
@@ -43,6 +44,7 @@ enum Command {
     Extend(extend::Args),
     Solve(solve::Args),
     Compare(compare::Args),
+    Algebra(algebra::Args),
     Completions(completions::Args),
 }
 
@@ -55,6 +57,7 @@ fn main() -> ExitCode {
         Command::Extend(args) => extend::run(args),
         Command::Solve(args) => solve::run(args),
         Command::Compare(args) => compare::run(args),
+        Command::Algebra(args) => algebra::run(args),
         Command::Completions(args) => completions::run(args),
     };
     outcome.unwrap_or_else(|error| logging::report(&error))
