@@ -1,0 +1,13 @@
+//! Solutions. A model that is accepted is consistent, and reads back from `v` lines.
+
+#![no_main]
+
+use ptp_formats::{Solution, read_solution};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    if let Ok(Solution::Sat(lits)) = read_solution(input, "input") {
+        assert!(lits.iter().all(|&lit| !lits.contains(&!lit)));
+        let lines = String::from_iter(lits.iter().map(|lit| format!("v {lit}\n"))) + "v 0";
+        assert_eq!(read_solution(lines.as_bytes(), "output").unwrap(), Solution::Sat(lits));
+    }
+});
