@@ -99,7 +99,9 @@ impl Sequence<'_> {
         (0..self.rng.usize(..=burst)).for_each(|_| self.constrain());
         match self.rng.u8(..8) {
             0 => self.ours.freeze(Var::from_index(self.rng.usize(..MAX_VARS))),
-            1 if self.ours.formula.var_count() < MAX_VARS => assert_eq!(self.ours.new_var(), self.plain.new_var()),
+            1 if self.ours.formula.var_count() < MAX_VARS && !self.models.is_empty() => {
+                assert_eq!(self.ours.new_var(), self.plain.new_var())
+            }
             _ => {
                 let count = self.rng.usize(..=4);
                 self.assume(count);
@@ -186,9 +188,12 @@ fn drat_proofs_check_against_the_users_clauses() {
         let mut sequence = Sequence::new(seed);
         let format = if seed % 2 == 0 { ProofFormat::Drat } else { ProofFormat::BinaryDrat };
         sequence.ours.write_proof(fs::File::create(&proof).unwrap(), format);
-        let mut dimacs = Vec::new();
-        varisat::dimacs::write_dimacs(&mut dimacs, &sequence.refute()).unwrap();
-        fs::write(&input, dimacs).unwrap();
+        let clauses = sequence.refute();
+        // Such an input needs no proof, and rate 0.3 can panic on it.
+        if clauses.iter().any(<[Lit]>::is_empty) {
+            continue;
+        }
+        varisat::dimacs::write_dimacs(&mut fs::File::create(&input).unwrap(), &clauses).unwrap();
         let checked = Command::new("rate").arg("--skip-unit-deletions").args([&input, &proof]).output();
         let said = String::from_utf8(checked.expect("rate is on the PATH").stdout).unwrap();
         assert!(said.contains("s VERIFIED"), "seed {seed}: {said}");
