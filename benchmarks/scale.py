@@ -213,7 +213,7 @@ def threads(bench: Bench) -> None:
 
 
 def product_seconds(stats: str) -> float:
-    return float(sum(entry["seconds"] for entry in json.loads(stats)["passes"] if entry["pass"] == "product"))
+    return float(sum(entry["seconds"] for entry in json.loads(stats)["passes"] if entry["name"] == "product"))
 
 
 def positive(text: str) -> int:

@@ -12,8 +12,8 @@ use std::time::{Duration, Instant};
 
 /// How often the cancel flag is read.
 const POLL: Duration = Duration::from_millis(50);
-/// How long a child has to stop its own solver before it is killed.
-const GRACE: Duration = Duration::from_millis(500);
+/// How long a child that is asked to stop has to write its statistics, before it is killed.
+const GRACE: Duration = Duration::from_secs(2);
 
 pub(super) enum Ending {
     Exited(ExitStatus, Duration),
@@ -63,7 +63,7 @@ fn confine(command: &mut Command, megabytes: u64) {
     unsafe {
         command.pre_exec(move || {
             #[cfg(target_os = "linux")]
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM);
+            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
             let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
             if libc::getrlimit(libc::RLIMIT_DATA, &mut limit) == 0 {
                 limit.rlim_cur = limit.rlim_cur.min(bytes);

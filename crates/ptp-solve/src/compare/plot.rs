@@ -16,7 +16,7 @@ const LEFT: f64 = 64.0;
 const RIGHT: f64 = 464.0;
 const TOP: f64 = 44.0;
 const BOTTOM: f64 = 404.0;
-const LEGEND: f64 = RIGHT + 24.0;
+const LEGEND: f64 = RIGHT + 44.0;
 const LEGEND_ROW: f64 = 20.0;
 const LONGEST_LABEL: usize = 40;
 const GRID: &str = r##"stroke="#e4e4e4""##;
@@ -90,7 +90,7 @@ impl Axis {
     /// A logarithmic axis up to the limit, or on to a place for the runs that solved nothing.
     fn seconds(limit: f64, with_unsolved: bool, start: f64, end: f64) -> Axis {
         let limit = limit.max(0.01);
-        let lowest = (limit.log10().floor() as i32 - 3).clamp(-3, -2);
+        let lowest = (limit.log10().floor() as i32 - 4).clamp(-3, -2);
         let powers = (lowest..).map(|power| 10_f64.powi(power));
         let values = powers.take_while(|&value| value < limit / 1.8).chain([limit]);
         let mut ticks: Vec<_> = values.map(|value| (value, value.to_string())).collect();

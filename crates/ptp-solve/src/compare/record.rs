@@ -146,7 +146,7 @@ pub(super) struct Run {
     pub(super) outcome: Outcome,
     /// Wall time of the whole process: reading, preprocessing, solving and printing.
     pub(super) seconds: f64,
-    /// Absent if the run was raw or was stopped before the solver started.
+    /// Absent if the run was raw, or ended without writing its statistics.
     pub(super) preprocessing: Option<Preprocessing>,
     /// Why the run failed, or what is wrong with its model.
     pub(super) message: String,

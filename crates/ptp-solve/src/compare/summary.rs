@@ -31,7 +31,7 @@ pub(super) struct Line<'a> {
     speed_up: Option<f64>,
     won: Option<usize>,
     lost: Option<usize>,
-    /// Means and sums over the runs whose preprocessing ended in time.
+    /// Means and sums over the runs that have statistics.
     preprocessing_seconds: Option<f64>,
     vars_left: Option<f64>,
     clauses_left: Option<f64>,
