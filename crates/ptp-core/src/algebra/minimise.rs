@@ -122,7 +122,8 @@ fn identities<S: VarSet>(term: &Term<S>, vars: &S) -> impl Iterator<Item = (Term
     let readings = lent.map(|t| (term.base.without(t), term.power.with(t)));
     let readings = readings.chain((!term.power.is_void()).then(|| (term.base.clone(), term.power.clone())));
     as_whole.chain(readings.flat_map(|(base, power)| {
-        vars.vars().filter_map(move |v| (!power.has(v)).then(|| (Term::of(base.without(v), power.with(v)), v)))
+        let wholes = vars.vars().map(move |v| (!power.has(v)).then(|| (Term::of(base.without(v), power.with(v)), v)));
+        wholes.flatten()
     }))
 }
 

@@ -84,7 +84,8 @@ impl<S: VarSet> Ptp<S> {
 
 /// Sorts `items` and drops equal ones in pairs.
 pub(super) fn cancel<T: Ord>(items: &mut Vec<T>) {
-    items.sort_unstable();
+    // The stable sort is the one that gains from runs that are sorted already.
+    items.sort();
     let mut kept = 0;
     for at in 0..items.len() {
         if kept > 0 && items[kept - 1] == items[at] {

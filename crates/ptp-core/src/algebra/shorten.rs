@@ -9,6 +9,7 @@
 //! Cases 1 and 2 say that four terms sum to zero, so any three of them give way to the fourth. Every step
 //! removes at least two terms, which bounds the number of sweeps.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ptp::cancel;
@@ -63,7 +64,7 @@ impl<S: VarSet> Ptp<S> {
     /// ```
     pub fn shorten(&mut self) {
         while self.size() >= 3 {
-            let mut sweep = Sweep { terms: &self.terms, gone: smallvec::smallvec![false; self.size()] };
+            let mut sweep = Sweep::new(&self.terms);
             // Supersets come first, so that the largest family that a term heads is still whole.
             let merged: Vec<Term<S>> = (0..self.size()).rev().filter_map(|at| sweep.merge(at)).collect();
             if merged.is_empty() {
@@ -86,23 +87,50 @@ pub(super) fn split_off<S: VarSet>(term: &Term<S>, v: Var) -> [Term<S>; 3] {
 /// Positions in the list of terms.
 type Places = SmallVec<[usize; 8]>;
 
+/// What a variable adds to the fingerprint of a term that has it in its base.
+#[inline]
+fn in_base(var: Var) -> u64 {
+    let spread = (var.index() as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (spread ^ spread >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
+}
+
+/// The same for the power set.
+#[inline]
+fn in_power(var: Var) -> u64 {
+    in_base(var).rotate_left(29)
+}
+
+/// A hash that changes in constant time when one variable moves, so that a term's neighbours can be ruled out
+/// without building them. A collision can only hide a merge.
+fn fingerprint<S: VarSet>(term: &Term<S>) -> u64 {
+    term.base.vars().map(in_base).chain(term.power.vars().map(in_power)).fold(0, |print, part| print ^ part)
+}
+
 /// One pass over sorted terms, in which each takes part in at most one merge.
 struct Sweep<'a, S> {
     terms: &'a [Term<S>],
+    /// Where the term with each fingerprint is.
+    places: FxHashMap<u64, usize>,
     gone: SmallVec<[bool; 64]>,
 }
 
-impl<S: VarSet> Sweep<'_, S> {
+impl<'a, S: VarSet> Sweep<'a, S> {
+    fn new(terms: &'a [Term<S>]) -> Sweep<'a, S> {
+        let places = terms.iter().map(fingerprint).zip(0..terms.len()).collect();
+        Sweep { terms, places, gone: smallvec::smallvec![false; terms.len()] }
+    }
+
     /// Takes out the term at `at` and some others, if they sum to one term, and returns that.
     fn merge(&mut self, at: usize) -> Option<Term<S>> {
-        let term = &self.terms[at];
-        if self.gone[at] || self.is_isolated(term) {
+        if self.gone[at] {
             return None;
         }
+        let term = &self.terms[at];
+        let print = fingerprint(term);
         let (sum, others) = if term.power.is_void() {
-            self.group_monomials(&term.base)?
+            self.group_monomials(&term.base, print)?
         } else {
-            self.absorb(term).or_else(|| self.widen(term))?
+            self.absorb(term, print).or_else(|| self.widen(term, print))?
         };
         for place in others.into_iter().chain([at]) {
             self.gone[place] = true;
@@ -110,24 +138,22 @@ impl<S: VarSet> Sweep<'_, S> {
         Some(sum)
     }
 
-    fn find(&self, term: &Term<S>) -> Option<usize> {
-        self.terms.binary_search(term).ok().filter(|&at| !self.gone[at])
+    /// Where a remaining term with this fingerprint is.
+    #[inline]
+    fn guess(&self, print: u64) -> Option<usize> {
+        self.places.get(&print).copied().filter(|&at| !self.gone[at])
     }
 
-    /// Spares a very wide term the search, which is quadratic in its width, when no other has nearly its shape.
-    fn is_isolated(&self, term: &Term<S>) -> bool {
-        let is_near = |other: &&Term<S>| {
-            other.base.count().abs_diff(term.base.count()) <= 1 && other.power.count().abs_diff(term.power.count()) <= 2
-        };
-        term.width() > self.terms.len().max(64) && self.terms.iter().filter(is_near).count() == 1
+    fn find(&self, term: &Term<S>) -> Option<usize> {
+        self.guess(fingerprint(term)).filter(|&at| self.terms[at] == *term)
     }
 
     /// The term with the most monomials, all present, whose largest is `top`: case 1, then case 2 repeatedly.
-    fn group_monomials(&self, top: &S) -> Option<(Term<S>, Places)> {
+    fn group_monomials(&self, top: &S, print: u64) -> Option<(Term<S>, Places)> {
         let find = |vars: S| self.find(&Term::monomial(vars));
         let mut power = S::default();
         let mut members = Places::new();
-        for v in top.vars().filter(|&v| find(top.without(v)).is_some()) {
+        for v in top.vars().filter(|&v| self.guess(print ^ in_base(v)).is_some()) {
             if !power.is_void() {
                 // With `v`, the family gains the old base, and each of its members without `v`.
                 let without_v = members.iter().map(|&at| &self.terms[at].base).chain([top]).map(|vars| vars.without(v));
@@ -141,8 +167,13 @@ impl<S: VarSet> Sweep<'_, S> {
     }
 
     /// `term` and two of the three parts that it splits into, for the third.
-    fn absorb(&self, term: &Term<S>) -> Option<(Term<S>, Places)> {
-        term.power.vars().find_map(|v| {
+    fn absorb(&self, term: &Term<S>, print: u64) -> Option<(Term<S>, Places)> {
+        // One of the two has the rest of the power set, unless that is a lone variable and has moved into the base.
+        let is_promising = |&v: &Var| {
+            let rest = print ^ in_power(v);
+            term.power.count() == 2 || self.guess(rest).or_else(|| self.guess(rest ^ in_base(v))).is_some()
+        };
+        term.power.vars().filter(is_promising).find_map(|v| {
             let [a, b, c] = split_off(term, v);
             let (sum, others) = match (self.find(&a), self.find(&b)) {
                 (Some(at_a), Some(at_b)) => (c, [at_a, at_b]),
@@ -155,9 +186,9 @@ impl<S: VarSet> Sweep<'_, S> {
     }
 
     /// Cases 2 and 3 from right to left, with `term` as `(S∪V).P_T`.
-    fn widen(&self, term: &Term<S>) -> Option<(Term<S>, Places)> {
+    fn widen(&self, term: &Term<S>, print: u64) -> Option<(Term<S>, Places)> {
         let with_base = |base: S| self.find(&Term { base, power: term.power.clone() });
-        let movable = S::collect(term.base.vars().filter(|&v| with_base(term.base.without(v)).is_some()));
+        let movable = S::collect(term.base.vars().filter(|&v| self.guess(print ^ in_base(v)).is_some()));
         let merge = |v: &S| {
             // A family larger than the polynomial cannot be present.
             if v.is_void() || v.count() > self.terms.len().ilog2() as usize {
