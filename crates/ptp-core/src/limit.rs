@@ -40,6 +40,17 @@ impl TooLarge {
         let (items, vars) = parts.into_iter().fold((0usize, 0usize), |(items, vars), (count, width)| {
             (items.saturating_add(count), vars.saturating_add(count.saturating_mul(width)))
         });
+        TooLarge::check_sizes(what, items, vars, unit, limit)
+    }
+
+    /// Refuses `what` if its items, or the variables in them, are too many for `limit`.
+    pub(crate) fn check_sizes(
+        what: &'static str,
+        items: usize,
+        vars: usize,
+        unit: &'static str,
+        limit: usize,
+    ) -> Result<(), TooLarge> {
         TooLarge::check(what, items, unit, limit)?;
         TooLarge::check(what, vars, "occurrences of variables", limit.saturating_mul(VARS_PER_ITEM))
     }

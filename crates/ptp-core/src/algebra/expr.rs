@@ -2,6 +2,7 @@
 //!
 //! An expression is stored in postfix order, so that no operation on it recurses, however deep it is.
 
+use std::convert::Infallible;
 use std::fmt;
 use std::ops::{Add, Mul, Not};
 
@@ -76,24 +77,22 @@ impl Expr {
 
     /// The variables that occur in the terms.
     pub fn vars(&self) -> Vars {
-        let mut vars = Vec::new();
-        self.fold(|ptp| vars.extend_from_slice(&ptp.vars()), drop, drop);
-        vars.into_iter().collect()
+        self.leaves().flat_map(|ptp| ptp.vars().to_vec()).collect()
     }
 
     /// The value under `model`, with nothing expanded. Variables past its end are false.
     pub fn evaluate(&self, model: &[bool]) -> bool {
-        self.fold(
-            |ptp| ptp.evaluate(model),
-            |values| values.into_iter().fold(false, |sum, value| sum ^ value),
-            |values| values.into_iter().all(|value| value),
-        )
+        let sum = |values: Vec<bool>| values.into_iter().fold(false, |sum, value| sum ^ value);
+        let product = |values: Vec<bool>| Ok::<_, Infallible>(values.into_iter().all(|value| value));
+        let Ok(value) = self.fold(|ptp| ptp.evaluate(model), sum, product);
+        value
     }
 
     /// Multiplies every product out, from left to right, and shortens after each factor.
     ///
     /// # Errors
-    /// Before any multiplication of more than `limit` pairs of terms.
+    /// Before any multiplication of more than `limit` pairs of terms, or once the products together have grown by
+    /// more than one such multiplication could.
     pub fn expand(&self, limit: usize) -> Result<Ptp, TooLarge> {
         self.expand_by(limit, |left, right| {
             let mut product = left * right;
@@ -121,44 +120,48 @@ impl Expr {
     }
 
     fn expand_by(&self, limit: usize, mut times: impl FnMut(&Ptp, &Ptp) -> Ptp) -> Result<Ptp, TooLarge> {
-        self.fold(
-            |ptp| Ok(ptp.clone()),
-            |summands| {
-                let mut terms = Vec::new();
-                for summand in summands {
-                    terms.extend(summand?.terms);
-                    TooLarge::check("a sum", terms.len(), "terms", limit.saturating_mul(3))?;
-                }
-                Ok(terms.into_iter().collect())
-            },
-            |factors| {
-                let mut factors = factors.into_iter();
-                let first = factors.next().unwrap_or_else(|| Ok(Ptp::one()))?;
-                factors.try_fold(first, |left, right| {
-                    let right = right?;
-                    check_product(&left, &right, limit)?;
-                    Ok(times(&left, &right))
-                })
-            },
-        )
+        // What products have gained over their factors so far. Many that pass singly could fill the memory together.
+        let (mut terms, mut vars) = (0usize, 0usize);
+        let sum = |summands: Vec<Ptp>| summands.into_iter().flat_map(|ptp| ptp.terms).collect();
+        self.fold(Ptp::clone, sum, |factors| {
+            let mut factors = factors.into_iter();
+            let first = factors.next().unwrap_or_else(Ptp::one);
+            factors.try_fold(first, |left, right| {
+                let (left_vars, right_vars) = (occurrences(&left), occurrences(&right));
+                let pairs = left.size().saturating_mul(right.size());
+                let in_pairs =
+                    left_vars.saturating_mul(right.size()).saturating_add(right_vars.saturating_mul(left.size()));
+                TooLarge::check_sizes("a product", pairs, in_pairs, "multiplications of terms", limit)?;
+                TooLarge::check_sizes("the products", terms, vars, "terms", limit.saturating_mul(3))?;
+                let product = times(&left, &right);
+                terms = (terms + product.size()).saturating_sub(left.size() + right.size());
+                vars = (vars + occurrences(&product)).saturating_sub(left_vars + right_vars);
+                Ok(product)
+            })
+        })
     }
 
-    fn fold<T>(
+    fn leaves(&self) -> impl Iterator<Item = &Ptp> {
+        self.program.iter().filter_map(|op| if let Op::Push(ptp) = op { Some(ptp) } else { None })
+    }
+
+    /// Runs the program on values of any kind, up to the first product that fails.
+    fn fold<T, E>(
         &self,
-        mut leaf: impl FnMut(&Ptp) -> T,
-        mut sum: impl FnMut(Vec<T>) -> T,
-        mut product: impl FnMut(Vec<T>) -> T,
-    ) -> T {
+        leaf: impl Fn(&Ptp) -> T,
+        sum: impl Fn(Vec<T>) -> T,
+        mut product: impl FnMut(Vec<T>) -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut stack = Vec::new();
         for op in &self.program {
             let value = match *op {
                 Op::Push(ref ptp) => leaf(ptp),
                 Op::Sum(count) => sum(stack.split_off(stack.len() - count)),
-                Op::Product(count) => product(stack.split_off(stack.len() - count)),
+                Op::Product(count) => product(stack.split_off(stack.len() - count))?,
             };
             stack.push(value);
         }
-        stack.pop().expect("a program leaves one value")
+        Ok(stack.pop().expect("a program leaves one value"))
     }
 
     /// The polynomial, if there is no product to expand.
@@ -178,10 +181,8 @@ impl Expr {
     }
 }
 
-fn check_product(left: &Ptp, right: &Ptp, limit: usize) -> Result<(), TooLarge> {
-    let mean_width = |ptp: &Ptp| ptp.terms.iter().map(Term::width).sum::<usize>() / ptp.size().max(1);
-    let pairs = (left.size().saturating_mul(right.size()), mean_width(left) + mean_width(right));
-    TooLarge::check_parts("a product", [pairs], "multiplications of terms", limit)
+fn occurrences(ptp: &Ptp) -> usize {
+    ptp.terms.iter().map(Term::width).sum()
 }
 
 fn multiply_aloud(left: &Ptp, right: &Ptp, report: &mut impl FnMut(Step<'_>)) -> Ptp {
@@ -256,12 +257,12 @@ impl Not for Expr {
 impl fmt::Display for Expr {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Each value is its text, and whether that needs parentheses as a factor.
-        let (text, _) = self.fold(
+        let Ok((text, _)) = self.fold(
             |ptp| (ptp.to_string(), ptp.size() > 1),
             |summands| (summands.into_iter().map(|(text, _)| text).collect::<Vec<_>>().join(" + "), true),
             |factors| {
                 let texts = factors.into_iter().map(|(text, is_sum)| if is_sum { format!("({text})") } else { text });
-                (texts.collect::<Vec<_>>().join(" * "), false)
+                Ok::<_, Infallible>((texts.collect::<Vec<_>>().join(" * "), false))
             },
         );
         f.write_str(&text)

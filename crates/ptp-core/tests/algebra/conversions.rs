@@ -129,3 +129,14 @@ fn no_limit_is_high_enough_for_a_size_that_overflows() {
     let error = Ptp::from(Term::new(vars([]), vars(1..=64)).unwrap()).to_anf(usize::MAX).unwrap_err();
     assert_eq!(error.needed, usize::MAX);
 }
+
+#[test]
+fn many_small_products_count_together() {
+    let square = |at: usize| format!("(x1 + x2 + x3 + x4)(x{at}1 + x{at}2 + x{at}3 + x{at}4)");
+    let squares = |count| (1..=count).map(square).collect::<Vec<_>>().join(" + ").parse::<Expr>().unwrap();
+    assert_eq!(squares(5).expand(16).unwrap().size(), 80);
+    assert_eq!(
+        squares(50).expand(16).unwrap_err().to_string(),
+        "the products could need 56 terms, and the limit is 48"
+    );
+}

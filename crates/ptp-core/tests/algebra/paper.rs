@@ -2,7 +2,7 @@
 
 use ptp_core::{Anf, Formula, Lineariser, Lit, TermError};
 
-use super::table::apply_rule;
+use super::table::assert_rule;
 use super::*;
 
 fn anf(text: &str) -> Anf {
@@ -193,8 +193,6 @@ fn appendix_rules_as_subsumption_and_beyond() {
         (20, "S_∅.P_{1,2,3,4}", "S_∅.P_{1,2}", "S_∅.P_{1,2}"),
         (24, "x1 ∨ x2 ∨ x3", "x1 ∨ x2 ∨ x4", "S_{3,4}.P_{1,2} ⊎ S_∅.P_{1,2} ⊎ S_{3,4}.P_∅"),
     ] {
-        let (applied, result) = apply_rule(&ptp(left), &ptp(right));
-        assert_eq!(applied, rule);
-        assert_spelled(&result, product);
+        assert_rule(rule, left, right, product);
     }
 }

@@ -38,7 +38,7 @@ fn first_matching_rule(left: &Term<u64>, right: &Term<u64>) -> u8 {
 }
 
 /// The rule and the result of multiplying two terms or constants.
-pub(crate) fn apply_rule(left: &Ptp, right: &Ptp) -> (u8, Ptp) {
+fn apply_rule(left: &Ptp, right: &Ptp) -> (u8, Ptp) {
     let mut applied = Vec::new();
     let report = |step: Step<'_>| {
         if let Step::Rule { number, product, .. } = step {
@@ -48,6 +48,12 @@ pub(crate) fn apply_rule(left: &Ptp, right: &Ptp) -> (u8, Ptp) {
     (Expr::from(left.clone()) * right.clone().into()).expand_with(1, report).unwrap();
     assert_eq!(applied.len(), 1);
     applied.remove(0)
+}
+
+pub(crate) fn assert_rule(rule: u8, left: &str, right: &str, product: &str) {
+    let (applied, result) = apply_rule(&ptp(left), &ptp(right));
+    assert_eq!(applied, rule);
+    assert_spelled(&result, product);
 }
 
 /// The truth table on six variables, straight from "all of S and one of U".
@@ -97,8 +103,6 @@ fn rules_with_three_terms_give_the_terms_of_the_table() {
         (23, "P{1,3,4}", "P{3,4,5,6}", "S{1}.P{3,4,5,6} + S{1}.P{3,4} + P{3,4}"),
         (24, "P{1,3,4}", "P{3,4,5}", "S{1,5}.P{3,4} + P{3,4} + S{1,5}"),
     ] {
-        let (applied, result) = apply_rule(&ptp(left), &ptp(right));
-        assert_eq!(applied, rule);
-        assert_spelled(&result, product);
+        assert_rule(rule, left, right, product);
     }
 }
