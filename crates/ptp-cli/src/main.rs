@@ -6,6 +6,7 @@ mod algebra;
 mod answer;
 mod compare;
 mod completions;
+mod convert;
 mod extend;
 mod faults;
 mod input;
@@ -44,6 +45,7 @@ enum Command {
     Extend(extend::Args),
     Solve(solve::Args),
     Compare(compare::Args),
+    Convert(convert::Args),
     Algebra(algebra::Args),
     Completions(completions::Args),
 }
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Extend(args) => extend::run(args),
         Command::Solve(args) => solve::run(args),
         Command::Compare(args) => compare::run(args),
+        Command::Convert(args) => convert::run(args),
         Command::Algebra(args) => algebra::run(args),
         Command::Completions(args) => completions::run(args),
     };

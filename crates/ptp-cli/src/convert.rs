@@ -1,0 +1,64 @@
+//! `ptp convert`: writes a problem in another format. Its models correspond one to one.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use ptp_formats::{write_anf, write_dimacs, write_ptp};
+
+use crate::input::Input;
+use crate::output::{self, Output};
+
+/// Write a problem in another format
+///
+/// The input's variables keep their numbers. New ones go above them and are defined by them, so the number of
+/// models stays the same.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ptp convert cipher.anf --to cnf -o cipher.cnf.xz
+  ptp convert parity.cnf --to xcnf | cryptominisat5")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    input: Input,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    to: Target,
+    /// Where it goes; .gz, .xz, .lzma, .bz2 and .zst compress it, and - is standard output
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Target {
+    /// DIMACS clauses; long equations are cut with new variables
+    Cnf,
+    /// DIMACS clauses and x lines
+    Xcnf,
+    /// Polynomials for Bosphorus; clauses with over 5 positive literals take twin variables
+    Anf,
+    /// Power term polynomials
+    Ptp,
+}
+
+pub(crate) fn run(args: Args) -> Result<ExitCode> {
+    output::check(&args.input.path, [("the output", Some(args.output.as_path()))])?;
+    let mut problem = args.input.read()?;
+    let formula = &mut problem.formula;
+    if args.to == Target::Cnf && !formula.xors.is_empty() {
+        formula.cnf = formula.to_cnf();
+        formula.xors.clear();
+    }
+    if args.to == Target::Anf && formula.counting.as_ref().is_some_and(|counting| !counting.weights.is_empty()) {
+        let loss = "ANF has no place for the input's weights";
+        anyhow::ensure!(!args.input.strict, "{loss} (an error in strict mode)");
+        log::warn!("{loss}; they are left out");
+    }
+    let ready = Output::write(&args.output, |out| match args.to {
+        Target::Cnf | Target::Xcnf => write_dimacs(out, &problem.formula),
+        Target::Anf => write_anf(out, &problem),
+        Target::Ptp => write_ptp(out, &problem),
+    })?;
+    ready.publish()?;
+    Ok(ExitCode::SUCCESS)
+}
