@@ -13,6 +13,7 @@ usage: shards.sh [-n SHARDS] [-j JOBS] [-S SSHLOGIN]... [-p PTP] OUT PATH... [OP
 
 All hosts must see the executable, the working folder, the instances and OUT at the same paths.
 Each shard has a folder in OUT, and the report is OUT/report.html. The same command resumes.
+The shards run with --quiet, so give neither -q nor -v.
 
 example: shards.sh -n 32 -S : -S node2 report /data/cnf --time-limit 600 --jobs 4
 END
@@ -53,7 +54,7 @@ quoted() {
 parts=() commands=()
 for ((shard = 1; shard <= shards; shard++)); do
     parts+=("$out/shard-$shard-of-$shards")
-    run=$(quoted "$ptp" compare --shard "$shard/$shards" --out "${parts[-1]}" "$@")
+    run=$(quoted "$ptp" compare --quiet --shard "$shard/$shards" --out "${parts[-1]}" "$@")
     commands+=("cd $(quoted "$PWD") && $run >/dev/null")
 done
 
