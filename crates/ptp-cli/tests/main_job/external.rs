@@ -1,0 +1,80 @@
+//! `--solver-command` with solvers that misbehave.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+
+use crate::workspace::{Ran, Workspace};
+
+const INPUT: &str = "p cnf 2 2\n1 2 0\n-1 -2 0\n";
+const SOLVE: &str = "exec ptp solve in.cnf --raw --solver-command 'sh solver {}'";
+
+fn with_solver(script: &str) -> Workspace {
+    let here = Workspace::with(INPUT);
+    here.write("solver", script);
+    here
+}
+
+#[test]
+fn a_crash_or_garbage_is_unknown_with_a_reason() {
+    for (script, words) in [
+        ("echo s UNSATISFIABLE; kill -KILL $$", "sh crashed with signal: 9"),
+        ("echo no licence >&2; exit 3", "sh failed with exit status 3; its last words were \"no licence\""),
+        ("echo hello; exit 20", "sh printed no `s` line"),
+        ("echo s PERHAPS", "sh printed no valid answer"),
+        ("echo s SATISFIABLE; exit 10", "no model"),
+        ("echo s SATISFIABLE; echo v 1; exit 10", "cut short"),
+        ("echo s UNSATISFIABLE; exit 10", "sh contradicted its answer"),
+        ("echo s UNKNOWN", "gave up"),
+    ] {
+        assert_eq!(with_solver(script).expect(0, SOLVE).says(words).out, "s UNKNOWN\n");
+    }
+}
+
+#[test]
+fn a_wrong_model_is_never_printed() {
+    let here = with_solver("echo s SATISFIABLE; echo v 1 2 0; exit 10");
+    assert_eq!(here.expect(1, SOLVE).says("bad model: the model from sh").out, "");
+}
+
+#[test]
+fn chatter_and_stray_children_do_not_spoil_an_answer() {
+    let here = with_solver("sleep 600 & echo version 1; printf 's SATISFIABLE\\r\\nv -1\\nv 2 9 0'");
+    here.run(SOLVE).satisfies(INPUT);
+}
+
+#[test]
+fn an_absent_solver_is_an_error_even_if_it_is_not_needed() {
+    let here = Workspace::with("p cnf 0 0\n");
+    here.expect(1, "ptp solve in.cnf --solver-command 'no-such-solver {}'").says("`no-such-solver`: not found");
+    here.expect(1, "ptp solve in.cnf --solver-command './in.cnf {}'").says("no executable file");
+}
+
+#[test]
+fn a_missing_proof_is_an_error() {
+    let here = with_solver("echo s UNSATISFIABLE");
+    here.expect(1, "ptp solve in.cnf --raw --solver-command 'sh solver {proof}' --proof p").says("read the proof");
+    assert_eq!(here.listing(), ["in.cnf", "solver"]);
+}
+
+#[test]
+fn no_shell_reads_the_command() {
+    let here = with_solver("printf '%s\\n' \"$@\" > words; echo s UNKNOWN");
+    here.expect(0, "ptp solve in.cnf --raw --solver-command 'sh solver $HOME ; * \"a b\" >c'");
+    assert_eq!(here.read("words"), "$HOME\n;\n*\na b\n>c\n");
+}
+
+/// The pipe `alive` ends only when the solver and its own child are both gone.
+#[test]
+fn no_process_outlives_ptp() {
+    for (signal, code) in [("INT", Some(0)), ("TERM", Some(0)), ("KILL", None)] {
+        let here = with_solver("exec > alive; (sleep 60; echo survived) & echo started; wait");
+        here.expect(0, "mkfifo alive");
+        let ptp = here.start(SOLVE);
+        let mut alive = BufReader::new(File::open(here.path("alive")).unwrap());
+        alive.skip_until(b'\n').unwrap();
+        here.expect(0, &format!("kill -s {signal} {}", ptp.id()));
+        assert_eq!(io::read_to_string(alive).unwrap(), "");
+        let ran = Ran::of(ptp);
+        assert_eq!((ran.code, ran.out.as_str()), (code, if code.is_some() { "s UNKNOWN\n" } else { "" }));
+    }
+}

@@ -1,0 +1,86 @@
+//! `ptp solve` with each kind of solver.
+
+use crate::inputs;
+use crate::workspace::Workspace;
+
+const PROVERS: [&str; 3] = [
+    "--solver varisat",
+    "--solver-command 'cadical -q {} {proof}'",
+    "--solver-command 'cadical --no-binary - {proof}'",
+];
+
+#[test]
+fn all_solvers_agree_with_cadical() {
+    let mut codes = Vec::new();
+    for seed in 0..8 {
+        let here = Workspace::with(&inputs::borderline(seed));
+        let expected = here.run("cadical -q in.cnf").code.unwrap();
+        for solver in ["--solver varisat", "--solver splr", "--solver-command 'cadical {}'"] {
+            for mode in ["", "--raw"] {
+                let ran = here.expect(expected, &format!("ptp solve in.cnf {solver} {mode}"));
+                match expected {
+                    10 => ran.satisfies(&here.read("in.cnf")),
+                    _ => assert_eq!(ran.out, "s UNSATISFIABLE\n"),
+                }
+            }
+        }
+        assert_eq!(here.listing(), ["in.cnf"]);
+        codes.push(expected);
+    }
+    assert!(codes.contains(&10) && codes.contains(&20));
+}
+
+#[test]
+fn trivial_formulas_suit_every_solver() {
+    for (input, code) in [("p cnf 0 0", 10), ("p cnf 2 1\n1 -1 0", 10), ("p cnf 1 1\n0", 20), ("1 0 -1 0", 20)] {
+        for solver in ["varisat", "splr"] {
+            Workspace::with(input).expect(code, &format!("ptp solve in.cnf --raw --solver {solver}"));
+        }
+    }
+}
+
+#[test]
+fn one_proof_covers_the_preprocessor_and_the_solver() {
+    let spread = |clause: Vec<i32>| clause.into_iter().map(|lit| lit * 101).collect();
+    let sparse = inputs::dimacs(10_100, &inputs::clauses(1, 100, 600).into_iter().map(spread).collect::<Vec<_>>());
+    for input in [inputs::unsatisfiable(), sparse] {
+        let here = Workspace::with(&input);
+        for (solver, mode) in PROVERS.iter().flat_map(|solver| [(solver, ""), (solver, "--raw")]) {
+            here.expect(20, &format!("ptp solve in.cnf --proof proof {solver} {mode}"));
+            here.check_proof("in.cnf", "proof");
+        }
+    }
+}
+
+#[test]
+fn there_is_no_proof_without_a_refutation() {
+    let here = Workspace::with(&inputs::satisfiable());
+    here.expect(10, "ptp solve in.cnf --proof proof").says("no proof is written");
+    assert_eq!(here.listing(), ["in.cnf"]);
+}
+
+#[test]
+fn the_time_limit_stops_every_solver() {
+    let here = Workspace::with(&inputs::hopeless());
+    for solver in ["--solver varisat", "--solver-command 'cadical {}'", "--solver splr --raw"] {
+        let ran = here.expect(0, &format!("ptp solve in.cnf --time-limit 0.3 {solver}"));
+        assert_eq!(ran.says("time limit").out, "s UNKNOWN\n");
+    }
+    assert_eq!(here.listing(), ["in.cnf"]);
+}
+
+#[test]
+fn the_time_limit_covers_input_that_never_comes() {
+    let ran = Workspace::with("").expect(0, "mkfifo silent; ptp solve silent --time-limit 0.1");
+    assert_eq!(ran.says("while reading").out, "s UNKNOWN\n");
+}
+
+#[test]
+fn sparse_numbering_costs_no_gigabytes() {
+    let here = Workspace::with("p cnf 200000000 3\n200000000 5 0\n-200000000 5 0\n-5 0\n");
+    for options in ["", "--raw", "--raw --solver splr", "--raw --proof proof"] {
+        here.expect(20, &format!("ulimit -v 700000; ptp solve in.cnf --threads 1 {options}"));
+    }
+    let input = "p cnf 100000 2\n100000 5 0\n-5 0\n";
+    Workspace::with(input).run("ptp solve in.cnf --raw").satisfies(input);
+}
