@@ -136,6 +136,12 @@ fn open(path: &Path) -> io::Result<(File, Option<Rename>)> {
     let (file, from) =
         tempfile::Builder::new().prefix(".ptp-").suffix(".partial").make_in(folder, create)?.into_parts();
     if let Some(existing) = existing {
+        // Only some users may give a file away. For the others the new file is their own, as with any editor.
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            fchown(&file, Some(existing.uid()), Some(existing.gid())).ok();
+        }
         file.set_permissions(existing.permissions())?;
     }
     Ok((file, Some(Rename { from, to: target })))

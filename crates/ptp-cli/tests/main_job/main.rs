@@ -1,5 +1,6 @@
-//! `ptp simplify`, `extend` and `solve`, from outside. `cadical` and `rate` must be on the PATH.
+//! `ptp simplify`, `extend`, `solve` and `convert`, from outside. `cadical` and `rate` must be on the PATH.
 
+mod convert;
 mod external;
 mod faults;
 mod inputs;
