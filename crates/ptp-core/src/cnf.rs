@@ -66,6 +66,12 @@ impl Cnf {
         self.ends.push(self.lits.len());
     }
 
+    /// Removes all clauses and keeps the declared variables.
+    pub fn clear(&mut self) {
+        self.lits.clear();
+        self.ends.clear();
+    }
+
     /// The number of clauses.
     pub fn len(&self) -> usize {
         self.ends.len()

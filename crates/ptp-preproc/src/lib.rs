@@ -14,7 +14,12 @@
 //! # Ok::<(), ptp_preproc::Error>(())
 //! ```
 
+mod circuit;
+mod encoder;
+mod gates;
+mod group;
 mod map;
+mod masks;
 mod meter;
 mod options;
 mod passes;
@@ -22,11 +27,13 @@ mod preprocessor;
 mod proof;
 mod reconstruction;
 mod schedule;
+mod search;
 mod stats;
 mod store;
 
 pub use map::{Map, MapError};
 pub use options::{Encoding, Options, Pass, Preserve};
+pub use passes::recover_equations;
 pub use preprocessor::{Error, Preprocessor, Simplified};
 pub use reconstruction::Reconstruction;
 pub use stats::{PassStats, Progress, Size, Stats};

@@ -1,1 +1,30 @@
-pub(crate) trait Technique {}
+//! The passes. Each changes the formula through the store alone, and spends ticks from its meter.
+
+mod eliminate;
+mod factor;
+mod linear;
+mod probe;
+mod product;
+mod subsume;
+
+pub use self::linear::recover_equations;
+use crate::meter::Meter;
+use crate::store::Store;
+use crate::{Options, Pass};
+
+/// A pass with what it remembers between rounds.
+pub(crate) trait Technique {
+    /// Runs once on a settled store.
+    fn run(&mut self, store: &mut Store, meter: &mut Meter);
+}
+
+pub(crate) fn technique(pass: Pass, options: &Options) -> Box<dyn Technique> {
+    match pass {
+        Pass::Subsume => Box::new(subsume::Subsume::default()),
+        Pass::Probe => Box::new(probe::Probe::default()),
+        Pass::Product => Box::new(product::Product::new(options)),
+        Pass::Linear => Box::new(linear::Linear::new(options)),
+        Pass::Eliminate => Box::new(eliminate::Eliminate::default()),
+        Pass::Factor => Box::new(factor::Factor::new(options)),
+    }
+}

@@ -6,6 +6,7 @@
 use ptp_core::{Lit, MaskClause, Var};
 
 use super::Proof;
+use crate::masks::{Local, Propagated, propagate};
 use crate::store::{Lits, Vars};
 
 impl Proof<'_> {
@@ -26,28 +27,22 @@ impl Proof<'_> {
 
     /// Adds a clause that `premises` imply. Together they have at most 64 variables.
     pub(crate) fn add_by_search(&mut self, lits: &[Lit], premises: impl Iterator<Item = Lits>) {
-        let mut vars = Vec::new();
-        let mut mask = |lits: &[Lit]| {
-            let mut clause = MaskClause { positive: 0, negative: 0 };
-            for lit in lits {
-                let at = vars.iter().position(|&var| var == lit.var()).unwrap_or_else(|| {
-                    vars.push(lit.var());
-                    vars.len() - 1
-                });
-                assert!(at < 64, "a product has too many variables for its proof");
-                *if lit.is_positive() { &mut clause.positive } else { &mut clause.negative } |= 1 << at;
-            }
-            clause
-        };
+        let mut local = Local::default();
+        let mut mask = |lits: &[Lit]| local.include(lits, 64).expect("a product has at most 64 variables");
         let falsified = mask(lits);
         let premises: Vec<MaskClause> = premises.map(|clause| mask(&clause)).collect();
-        self.search(&mut Lits::from_slice(lits), falsified, &premises, &vars);
+        self.search(&mut Lits::from_slice(lits), falsified, &premises, &local.vars);
     }
 
     /// `falsified` holds the literals that are false once `lemma` is.
     fn search(&mut self, lemma: &mut Lits, mut falsified: MaskClause, premises: &[MaskClause], vars: &[Var]) {
         let mut helpers = Lits::new();
-        while let Some(open) = propagate(&mut falsified, premises) {
+        loop {
+            let open = match propagate(&mut falsified, premises) {
+                Propagated::Conflict => break,
+                Propagated::Open(vars) => vars,
+                Propagated::Satisfied => panic!("a pass derived a clause that its premises do not imply"),
+            };
             let (at, mut deeper) = (open.trailing_zeros() as usize, falsified);
             deeper.positive |= 1 << at;
             lemma.push(vars[at].positive());
@@ -64,29 +59,6 @@ impl Proof<'_> {
             lemma.push(helper);
             self.delete(lemma);
             lemma.pop();
-        }
-    }
-}
-
-/// Propagates units. Returns the open variables of a shortest unsatisfied premise, or `None` on a conflict.
-fn propagate(falsified: &mut MaskClause, premises: &[MaskClause]) -> Option<u64> {
-    loop {
-        let (before, mut shortest) = (*falsified, u64::MAX);
-        for premise in premises {
-            if premise.positive & falsified.negative == 0 && premise.negative & falsified.positive == 0 {
-                let open = (premise.positive | premise.negative) & !(falsified.positive | falsified.negative);
-                match open.count_ones() {
-                    0 => return None,
-                    1 if open & premise.positive != 0 => falsified.negative |= open,
-                    1 => falsified.positive |= open,
-                    length if length < shortest.count_ones() => shortest = open,
-                    _ => {}
-                }
-            }
-        }
-        if *falsified == before {
-            assert!(shortest != u64::MAX, "a pass derived a clause that its premises do not imply");
-            return Some(shortest);
         }
     }
 }

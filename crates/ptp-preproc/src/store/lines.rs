@@ -6,7 +6,7 @@
 use ptp_core::{Var, Xor};
 use rustc_hash::FxHashMap;
 
-use super::{Lits, Reason, Store};
+use super::{Reason, Store};
 
 /// After so many sweeps over the lines that each propagate a unit, cutting them all is the cheaper way.
 const SWEEPS: usize = 16;

@@ -93,6 +93,11 @@ impl Store<'_> {
         (self.refuted || (self.clause_count() == 0 && self.lines.is_empty())).then_some(!self.refuted)
     }
 
+    /// `lit` as the input and the output call it.
+    pub(crate) fn name(&self, lit: Lit) -> Lit {
+        name_of(&self.names, lit)
+    }
+
     /// Begins a new epoch, and returns the one in `last_run` that it replaces.
     pub(crate) fn renew(&mut self, last_run: &mut Epoch) -> Epoch {
         std::mem::replace(last_run, self.database.next_epoch())
@@ -156,11 +161,6 @@ impl Store<'_> {
     fn fix(&mut self, unit: Lit) {
         self.database.retire(unit.var(), State::Fixed(unit.is_positive()));
         self.units.push(unit);
-        let name = name_of(&self.names, unit);
-        self.reconstruction.stack.set(name);
-        if self.incremental {
-            self.reconstruction.keep(self.reconstruction.stack.len() - 1, [[name].into_iter()].into_iter());
-        }
     }
 
     /// Adds that two literals are equal. `settle` replaces one by the other; until then no clause may be removed.

@@ -36,6 +36,7 @@ impl Store<'_> {
         let (mut clauses, mut long) = (Vec::new(), Vec::new());
         while !self.refuted {
             if let Some(unit) = self.units.pop() {
+                self.record(unit);
                 for clause in self.clauses_of(unit.var()) {
                     if self.len(clause) > SHORT { &mut long } else { &mut clauses }.push(clause);
                 }
@@ -49,6 +50,15 @@ impl Store<'_> {
                     self.drop_fixed(clause);
                 }
             }
+        }
+    }
+
+    /// Puts a unit on the stack as it leaves the clauses, and so above every step that reads it.
+    fn record(&mut self, unit: Lit) {
+        let name = self.name(unit);
+        self.reconstruction.stack.set(name);
+        if self.incremental {
+            self.reconstruction.keep(self.reconstruction.stack.len() - 1, [[name].into_iter()].into_iter());
         }
     }
 

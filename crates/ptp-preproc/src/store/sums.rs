@@ -35,6 +35,14 @@ impl Ledger {
         if let [row] = rows[..] { row } else { self.push(Source::Sum(rows)) }
     }
 
+    /// The clauses behind a row that came from a product.
+    pub(crate) fn premises(&self, row: RowId) -> &[ClauseRef] {
+        match &self.0[row.0 as usize] {
+            Source::Product(product) => &product.1,
+            _ => &[],
+        }
+    }
+
     /// For each entry, whether a goal depends on it.
     fn used_by(&self, goals: &[(Xor, RowId)]) -> Vec<bool> {
         let mut used = vec![false; self.0.len()];
@@ -56,10 +64,10 @@ impl Store<'_> {
 
     /// Adds the clauses of short equations. The store must be settled, with the ledger's clauses still in it.
     pub(crate) fn add_sums(&mut self, ledger: &Ledger, goals: &[(Xor, RowId)]) {
-        debug_assert!(self.units.is_empty() && self.equal.is_empty());
         if goals.is_empty() || self.refuted {
             return;
         }
+        debug_assert!(self.units.is_empty() && self.equal.is_empty());
         self.prove_sums(ledger, goals);
         for (xor, _) in goals {
             self.insert_equation(xor);

@@ -1,0 +1,208 @@
+//! The formula read as a circuit, and evaluated on many assignments at once.
+//!
+//! A variable is defined once the clauses in which all else is known leave it one value at most, whatever gate
+//! they encode. When no variable is, one is made an input. So assigning the inputs propagates every variable.
+
+use std::cmp::Reverse;
+
+use ptp_core::{Cnf, Lit, TruthTable, Var};
+use smallvec::SmallVec;
+
+use crate::gates::{Gates, Kind};
+use crate::masks::Local;
+use crate::meter::Meter;
+use crate::store::{ClauseRef, Database, Lits};
+
+/// The most variables in a definition that is tested by its truth table. Wider ones have to be gates.
+const WIDTH: usize = 10;
+/// How often a variable with more than `HUB` clauses is tested for a definition.
+const HUB_TESTS: u8 = 4;
+const HUB: usize = 64;
+
+type Definition = SmallVec<[ClauseRef; 16]>;
+
+/// The values of one variable in `64 * N` assignments.
+pub(crate) type Lanes<const N: usize> = [u64; N];
+
+#[derive(Default)]
+pub(crate) struct Circuit {
+    pub(crate) inputs: Vec<Var>,
+    /// The defined variables in order, each as the literal that is true when one of its cubes is, and their number.
+    nodes: Vec<(Lit, u32)>,
+    cubes: Cnf,
+}
+
+impl Circuit {
+    /// `None` if it needs more than `max_inputs`, or the budget runs out.
+    pub(crate) fn read(db: &Database, max_inputs: usize, meter: &mut Meter) -> Option<Circuit> {
+        Circuit::read_from(db, &[], max_inputs, meter)
+    }
+
+    /// Reads again while that needs fewer inputs. An input that was chosen too early is often a function of those
+    /// that were chosen after it, so they are tried in reverse.
+    pub(crate) fn with_fewer_inputs(mut self, db: &Database, meter: &mut Meter) -> Circuit {
+        loop {
+            let reversed: Vec<Var> = self.inputs.iter().rev().copied().collect();
+            match Circuit::read_from(db, &reversed, self.inputs.len().saturating_sub(1), meter) {
+                Some(circuit) if !self.inputs.is_empty() => self = circuit,
+                _ => return self,
+            }
+        }
+    }
+
+    fn read_from(db: &Database, first: &[Var], max_inputs: usize, meter: &mut Meter) -> Option<Circuit> {
+        let mut reader = Reader {
+            db,
+            circuit: Circuit::default(),
+            gates: Gates::default(),
+            states: vec![State::default(); db.var_count()],
+            pending: Vec::new(),
+        };
+        let mut open: Vec<Var> = db.vars().collect();
+        open.sort_by_key(|&var| Reverse(db.degree(var)));
+        meter.spend(4 * open.len());
+        // The likeliest inputs are no gate's output. An XOR can be read in any direction, and an AND in one only.
+        let any = &[Kind::Choice, Kind::And][..];
+        for (candidates, tolerated) in [(first, any), (&open, &[]), (&open, &[Kind::Choice]), (&open, any)] {
+            for &var in candidates {
+                if !reader.states[var.index()].known
+                    && reader.gates.of(db, var, meter).iter().all(|gate| tolerated.contains(&gate.kind))
+                {
+                    reader.circuit.inputs.push(var);
+                    reader.follow(var, meter);
+                }
+                if reader.circuit.inputs.len() > max_inputs || meter.is_spent() {
+                    return None;
+                }
+            }
+        }
+        Some(reader.circuit)
+    }
+
+    /// The defined variables in order, each with the variables that it is computed from.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = (Var, impl Iterator<Item = Var>)> {
+        self.nodes.iter().scan(0, |start, &(lit, count)| {
+            let cubes = *start..*start + count as usize;
+            *start = cubes.end;
+            Some((lit.var(), cubes.flat_map(|at| self.cubes.clause(at)).map(|lit| lit.var())))
+        })
+    }
+
+    /// The work of `evaluate`, in operations on lanes.
+    pub(crate) fn size(&self) -> usize {
+        self.cubes.lit_count() + self.nodes.len()
+    }
+
+    /// Computes every defined variable from the inputs.
+    #[inline(always)]
+    pub(crate) fn evaluate<const N: usize>(&self, values: &mut [Lanes<N>]) {
+        let mut cubes = self.cubes.iter();
+        for &(lit, count) in &self.nodes {
+            let mut sum = [0; N];
+            for cube in cubes.by_ref().take(count as usize) {
+                let product = all_equal(values, cube, true);
+                (0..N).for_each(|word| sum[word] |= product[word]);
+            }
+            values[lit.var().index()] = sum.map(|word| word ^ spread(lit.is_negative()));
+        }
+    }
+}
+
+/// The lanes in which each of `lits` has `value`.
+#[inline(always)]
+pub(crate) fn all_equal<const N: usize>(values: &[Lanes<N>], lits: &[Lit], value: bool) -> Lanes<N> {
+    let mut product = [!0; N];
+    for lit in lits {
+        let (lanes, flip) = (&values[lit.var().index()], spread(lit.is_positive() != value));
+        (0..N).for_each(|word| product[word] &= lanes[word] ^ flip);
+    }
+    product
+}
+
+/// A word with `bit` in every lane.
+#[inline(always)]
+pub(crate) fn spread(bit: bool) -> u64 {
+    u64::from(bit).wrapping_neg()
+}
+
+#[derive(Clone, Copy, Default)]
+struct State {
+    known: bool,
+    pending: bool,
+    tests: u8,
+    /// For each sign, the share of the known variables' assignments that its ready clauses may cover.
+    cover: [f32; 2],
+}
+
+struct Reader<'a> {
+    db: &'a Database,
+    circuit: Circuit,
+    gates: Gates,
+    states: Vec<State>,
+    pending: Vec<Var>,
+}
+
+impl Reader<'_> {
+    /// Makes `input` known, and all that this defines.
+    fn follow(&mut self, input: Var, meter: &mut Meter) {
+        self.learn(input, meter);
+        while let Some(var) = self.pending.pop().filter(|_| !meter.is_spent()) {
+            let state = &mut self.states[var.index()];
+            (state.pending, state.tests) = (false, state.tests.saturating_add(1));
+            if let Some(clauses) = self.definition(var, meter) {
+                self.define(var, &clauses);
+                self.learn(var, meter);
+            }
+        }
+    }
+
+    fn learn(&mut self, var: Var, meter: &mut Meter) {
+        self.states[var.index()].known = true;
+        for clause in self.db.clauses_of(var) {
+            meter.spend(1 + self.db.len(clause) / 8);
+            let Some(last) = self.last_unknown(clause) else { continue };
+            let state = &mut self.states[last.var().index()];
+            state.cover[usize::from(last.is_negative())] += 0.5f32.powi(self.db.len(clause).min(20) as i32 - 1);
+            let may_be_defined = !state.cover.contains(&0.0) && state.cover[0] + state.cover[1] >= 1.0;
+            if may_be_defined && !state.pending && (state.tests < HUB_TESTS || self.db.degree(last.var()) <= HUB) {
+                state.pending = true;
+                self.pending.push(last.var());
+            }
+        }
+    }
+
+    fn last_unknown(&self, clause: ClauseRef) -> Option<Lit> {
+        let mut unknown = self.db.clause(clause).iter().filter(|lit| !self.states[lit.var().index()].known);
+        unknown.next().filter(|_| unknown.next().is_none()).copied()
+    }
+
+    fn definition(&mut self, var: Var, meter: &mut Meter) -> Option<Definition> {
+        let db = self.db;
+        let ready: Definition = db.clauses_of(var).filter(|&clause| self.last_unknown(clause).is_some()).collect();
+        meter.spend(db.degree(var) + 2 * ready.len());
+        let mut local = Local { vars: [var].into_iter().collect() };
+        let masks = ready.iter().map(|&clause| local.include(db.clause(clause), WIDTH));
+        if let Some(masks) = masks.collect::<Option<SmallVec<[_; 16]>>>() {
+            let mut product = TruthTable::one(local.vars.len());
+            masks.into_iter().for_each(|clause| product.mul_clause(clause));
+            return product.defines(0).then_some(ready);
+        }
+        let is_known = |input: Var| self.states[input.index()].known;
+        let gate = self.gates.of(db, var, meter).iter().find(|gate| gate.input_vars().all(is_known))?;
+        Some(Definition::from_slice(&gate.clauses))
+    }
+
+    /// Adds the node that is true exactly when a clause of the cheaper sign forces it.
+    fn define(&mut self, var: Var, clauses: &[ClauseRef]) {
+        let db = self.db;
+        let side = |lit: Lit| clauses.iter().map(|&clause| db.clause(clause)).filter(move |lits| lits.contains(&lit));
+        let cost = |lit: Lit| side(lit).map(<[Lit]>::len).sum::<usize>();
+        let lit = var.lit(cost(var.positive()) <= cost(var.negative()));
+        for lits in side(lit) {
+            self.circuit
+                .cubes
+                .add_clause(lits.iter().filter(|&&other| other != lit).map(|&other| !other).collect::<Lits>());
+        }
+        self.circuit.nodes.push((lit, side(lit).count() as u32));
+    }
+}

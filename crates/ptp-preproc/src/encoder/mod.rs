@@ -1,0 +1,23 @@
+//! The way from products and equations back to clauses: directly, or by linearisation with sums cut into tiles.
+
+mod linearise;
+mod tiling;
+
+use ptp_core::{MaskClause, TruthTable};
+
+pub(crate) use self::linearise::linearise_all;
+pub(crate) use self::tiling::{Tile, Tiling, define_sum, tile, tile_clauses};
+use crate::masks::{Propagated, bits, propagate, without};
+
+/// The direct encoding of `product`, if it saves a quarter of `clauses` and propagates all that they do.
+pub(crate) fn cheaper_cover(product: &TruthTable, clauses: &[MaskClause]) -> Option<Vec<MaskClause>> {
+    let cover = product.cover(product, clauses.len() * 3 / 4)?;
+    let absorbs = |&clause: &MaskClause| {
+        cover.contains(&clause)
+            || bits(clause.vars()).all(|at| {
+                let mut falsified = without(clause, at);
+                propagate(&mut falsified, &cover) == Propagated::Conflict || falsified.vars() >> at & 1 == 1
+            })
+    };
+    clauses.iter().all(absorbs).then_some(cover)
+}

@@ -1,0 +1,97 @@
+//! Clauses over a few variables as bit masks, which is how both kernels of the algebra take them.
+
+use ptp_core::{Lit, MaskClause, MaskXor, Var, Xor};
+
+use crate::store::{Lits, Vars};
+
+/// A numbering of at most 64 variables: bit `i` of a mask stands for `vars[i]`.
+#[derive(Clone, Default)]
+pub(crate) struct Local {
+    pub(crate) vars: Vars,
+}
+
+impl Local {
+    /// The masks of a clause, numbering its new variables. `None` if that makes more than `width` of them.
+    pub(crate) fn include(&mut self, lits: &[Lit], width: usize) -> Option<MaskClause> {
+        let mut clause = MaskClause::default();
+        for lit in lits {
+            let at = self.vars.iter().position(|&var| var == lit.var()).unwrap_or(self.vars.len());
+            if at == width {
+                return None;
+            } else if at == self.vars.len() {
+                self.vars.push(lit.var());
+            }
+            clause = with(clause, at, lit.is_positive());
+        }
+        Some(clause)
+    }
+
+    pub(crate) fn lits(&self, clause: MaskClause) -> Lits {
+        bits(clause.vars()).map(|at| self.vars[at].lit(clause.positive >> at & 1 == 1)).collect()
+    }
+
+    pub(crate) fn xor(&self, equation: MaskXor) -> Xor {
+        Xor::new(self.select(equation.vars), equation.parity)
+    }
+
+    pub(crate) fn select(&self, mask: u64) -> impl Iterator<Item = Var> {
+        bits(mask).map(|at| self.vars[at])
+    }
+}
+
+/// The positions of the ones in `mask`, lowest first.
+pub(crate) fn bits(mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(mask), |&rest| Some(rest & rest.wrapping_sub(1)))
+        .take_while(|&rest| rest != 0)
+        .map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// `clause` with one more literal.
+#[inline]
+pub(crate) fn with(clause: MaskClause, at: usize, positive: bool) -> MaskClause {
+    MaskClause {
+        positive: clause.positive | u64::from(positive) << at,
+        negative: clause.negative | u64::from(!positive) << at,
+    }
+}
+
+/// `clause` without the literal of one variable.
+#[inline]
+pub(crate) fn without(clause: MaskClause, at: usize) -> MaskClause {
+    MaskClause { positive: clause.positive & !(1 << at), negative: clause.negative & !(1 << at) }
+}
+
+/// Whether the equation alone implies the clause.
+pub(crate) fn explains(equation: MaskXor, clause: MaskClause) -> bool {
+    equation.vars & !clause.vars() == 0 && !equation.holds(clause.negative)
+}
+
+/// Where unit propagation ends.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Propagated {
+    Conflict,
+    /// With the open variables of a shortest clause that is not yet satisfied.
+    Open(u64),
+    Satisfied,
+}
+
+/// Propagates units under the assignment that makes the literals of `falsified` false, and extends it.
+pub(crate) fn propagate(falsified: &mut MaskClause, clauses: &[MaskClause]) -> Propagated {
+    loop {
+        let (before, mut shortest) = (*falsified, None::<u64>);
+        for clause in clauses {
+            if clause.positive & falsified.negative == 0 && clause.negative & falsified.positive == 0 {
+                let open = clause.vars() & !falsified.vars();
+                match open.count_ones() {
+                    0 => return Propagated::Conflict,
+                    1 => *falsified = with(*falsified, open.trailing_zeros() as usize, open & clause.positive == 0),
+                    length if shortest.is_none_or(|other| length < other.count_ones()) => shortest = Some(open),
+                    _ => {}
+                }
+            }
+        }
+        if *falsified == before {
+            return shortest.map_or(Propagated::Satisfied, Propagated::Open);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Blocked clauses (Järvisalo, Biere and Heule 2010): those whose resolvents on one literal are all tautologies.
+
+use ptp_core::Var;
+
+use super::resolve::merge;
+use crate::meter::{Budget, Meter};
+use crate::store::{ClauseRef, Lits, Store};
+
+const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 5 };
+/// A literal whose negation has more clauses blocks none, or so it is taken.
+const MAX_RIVALS: usize = 16;
+
+pub(super) fn remove_blocked(vars: &[Var], store: &mut Store, meter: &mut Meter) {
+    meter.allow(BUDGET);
+    let mut resolvent = Lits::new();
+    for lit in vars.iter().flat_map(|var| [var.positive(), var.negative()]) {
+        if meter.is_spent() || store.is_refuted() {
+            break;
+        } else if !store.may_project(lit.var()) || store.count(!lit) > MAX_RIVALS {
+            continue;
+        }
+        let is_blocked = |&clause: &ClauseRef| {
+            store.occurrences(!lit).all(|rival| {
+                meter.spend(1 + (store.len(clause) + store.len(rival)) / 4);
+                !merge(store.clause(clause), store.clause(rival), lit.var(), &mut resolvent)
+            })
+        };
+        let blocked: Vec<ClauseRef> = store.occurrences(lit).filter(is_blocked).collect();
+        meter.count("blocked clauses", blocked.len());
+        blocked.into_iter().for_each(|clause| store.remove_blocked(clause, lit));
+    }
+}

@@ -1,0 +1,179 @@
+//! Projects variables out of the formula: `exists x. p = p0 + p1 + p0 * p1`.
+//!
+//! A variable goes if its clauses can be replaced by about as many (Eén and Biere 2005). Resolution gives one
+//! candidate for the new clauses. Where the neighbourhood is narrow, the cover of the projected product gives
+//! another, which is free of every redundancy and often smaller, and that way several variables can go at once.
+
+mod blocked;
+mod project;
+mod resolve;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use ptp_core::{Cnf, Var};
+use smallvec::SmallVec;
+
+use self::project::Projection;
+use super::Technique;
+use super::subsume::effect;
+use crate::gates::Gates;
+use crate::meter::{Budget, Meter, tune};
+use crate::store::{ClauseRef, Epoch, Reason, Store, Vars, Witness};
+
+const BUDGET: Budget = Budget { base: 20_000_000, per_literal: 100 };
+const JOINTLY: Budget = Budget { base: 2_000_000, per_literal: 10 };
+/// A variable with more pairs of clauses than this stays.
+const MAX_PAIRS: usize = 4096;
+/// A new clause is compared with those of its rarest variable, if that has no more than this.
+const MAX_COMPARED: usize = 256;
+
+#[derive(Default)]
+pub(super) struct Eliminate {
+    runs: usize,
+    last_run: Epoch,
+    /// How many clauses a step may add to the formula.
+    growth: usize,
+}
+
+impl Technique for Eliminate {
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) {
+        let growth = (self.runs * tune("step", 8)).min(tune("growth", 8));
+        let since = store.renew(&mut self.last_run);
+        let since = if growth > self.growth { Epoch::default() } else { since };
+        (self.runs, self.growth) = (self.runs + 1, growth);
+        meter.allow(BUDGET);
+        let mut round = Round {
+            growth,
+            gates: Gates::default(),
+            resolvents: Cnf::new(),
+            queue: BinaryHeap::new(),
+            is_queued: vec![false; store.var_count()],
+        };
+        let due: Vec<Var> = store.vars().filter(|&var| store.changed_since(var, since)).collect();
+        due.iter().for_each(|&var| round.enqueue(store, var));
+        round.drain(store, meter);
+        if tune("jointly", 1) == 1 {
+            meter.allow(JOINTLY);
+            for &var in &due {
+                if store.is_refuted() || meter.is_spent() {
+                    break;
+                }
+                round.eliminate_jointly(var, store, meter);
+            }
+            meter.allow(BUDGET);
+            round.drain(store, meter);
+        }
+        if self.runs > tune("bcefrom", 1) {
+            blocked::remove_blocked(&due, store, meter);
+        }
+    }
+}
+
+struct Round {
+    growth: usize,
+    gates: Gates,
+    resolvents: Cnf,
+    queue: BinaryHeap<Reverse<(u32, Var)>>,
+    is_queued: Vec<bool>,
+}
+
+/// The order of elimination: fewest pairs of clauses first.
+fn pairs(store: &Store, var: Var) -> usize {
+    store.count(var.positive()) * store.count(var.negative())
+}
+
+impl Round {
+    fn enqueue(&mut self, store: &Store, var: Var) {
+        if pairs(store, var) <= MAX_PAIRS && !std::mem::replace(&mut self.is_queued[var.index()], true) {
+            self.queue.push(Reverse((pairs(store, var) as u32, var)));
+        }
+    }
+
+    fn drain(&mut self, store: &mut Store, meter: &mut Meter) {
+        while !store.is_refuted() && !meter.is_spent() {
+            let Some(Reverse((known_pairs, var))) = self.queue.pop() else { break };
+            self.is_queued[var.index()] = false;
+            meter.spend(4);
+            if pairs(store, var) > known_pairs as usize {
+                self.enqueue(store, var);
+            } else if store.degree(var) > 0 && store.may_define(var, [].into_iter()) {
+                self.eliminate(var, store, meter);
+            }
+        }
+    }
+
+    fn eliminate(&mut self, var: Var, store: &mut Store, meter: &mut Meter) {
+        let limit = store.degree(var) + self.growth;
+        let gate = self.gates.of(store, var, meter).iter().find(|gate| store.may_define(var, gate.input_vars()));
+        let resolves = (gate.is_some() || store.may_project(var))
+            && resolve::resolvents(store, var, gate, limit, &mut self.resolvents, meter);
+        let to_beat = if resolves { self.resolvents.len() } else { limit + 1 };
+        let projection =
+            (to_beat > tune("beat", 4)).then(|| Projection::of(&[var], to_beat - 1, store, meter)).flatten();
+        if let Some(projection) = projection {
+            let reason = Reason::Product(&projection.old);
+            if self.replace(&[var], &projection.new, reason, &resolve::witness(store, var), store, meter) {
+                meter.count("variables projected", 1);
+            }
+        } else if resolves {
+            let resolvents = std::mem::take(&mut self.resolvents);
+            if self.replace(&[var], &resolvents, Reason::Propagation, &resolve::witness(store, var), store, meter) {
+                meter.count("variables resolved", 1);
+            }
+            self.resolvents = resolvents;
+        }
+    }
+
+    fn eliminate_jointly(&mut self, var: Var, store: &mut Store, meter: &mut Meter) {
+        let Some((vars, projection)) = project::with_neighbours(var, self.growth, store, meter) else { return };
+        if self.replace(&vars, &projection.new, Reason::Product(&projection.old), &projection.witness(), store, meter) {
+            meter.count("variables projected jointly", vars.len());
+        }
+    }
+
+    /// Puts `new` in the place of the clauses of `vars`. If it holds a unit, adds only that and returns false.
+    fn replace(
+        &mut self,
+        vars: &[Var],
+        new: &Cnf,
+        reason: Reason,
+        witness: &Witness,
+        store: &mut Store,
+        meter: &mut Meter,
+    ) -> bool {
+        let old = vars.iter().flat_map(|&var| store.clauses_of(var));
+        let neighbours: Vars = old.flat_map(|clause| store.vars_of(clause)).collect();
+        meter.spend(2 * neighbours.len() + 2 * new.lit_count());
+        let unit = new.iter().find(|clause| clause.len() < 2);
+        if let Some(unit) = unit {
+            store.add(unit, reason);
+        } else {
+            let added = new.iter().filter_map(|clause| store.add(clause, reason)).collect();
+            store.eliminate(vars, witness);
+            self.subsume_with(added, store, meter);
+        }
+        store.settle();
+        neighbours.into_iter().for_each(|var| self.enqueue(store, var));
+        unit.is_none()
+    }
+
+    /// Subsumes and strengthens with new clauses, so that the next steps see true counts.
+    fn subsume_with(&mut self, mut new: SmallVec<[ClauseRef; 32]>, store: &mut Store, meter: &mut Meter) {
+        let mut effects = Vec::new();
+        while let Some(small) = new.pop() {
+            let rarest = store.vars_of(small).min_by_key(|&var| store.degree(var)).expect("no clause is empty");
+            if !store.is_live(small) || store.degree(rarest) > MAX_COMPARED {
+                continue;
+            }
+            meter.spend(store.degree(rarest));
+            let bits = store.signature(small);
+            let near = store.clauses_of(rarest).filter(|&large| large != small && bits & !store.signature(large) == 0);
+            effects.extend(near.filter_map(|large| Some((large, effect(store, small, large)?))));
+            for (large, effect) in effects.drain(..) {
+                store.vars_of(large).for_each(|var| self.enqueue(store, var));
+                new.extend(effect.apply(large, store, meter));
+            }
+        }
+    }
+}

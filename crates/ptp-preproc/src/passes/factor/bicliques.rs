@@ -1,0 +1,146 @@
+//! Bounded variable addition (Manthey, Heule and Biere 2012).
+//!
+//! If `l or R` is a clause for every `l` of some literals and every `R` of some rests, then one variable for the
+//! product of the literals leaves a clause for each literal and one for each rest. Ties between literals go to the
+//! one that shares most neighbours with the first, which survives renaming (Haberlandt, Green and Heule 2023).
+
+use std::collections::BinaryHeap;
+
+use ptp_core::Lit;
+
+use crate::meter::{Budget, Meter, tune};
+use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
+
+const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 5 };
+const MAX_LEN: usize = 8;
+
+/// A clause that has `lit` where the first literal's clause number `rest` has the first literal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Twin {
+    lit: Lit,
+    rest: usize,
+    clause: ClauseRef,
+}
+
+pub(super) fn factor_all(since: Epoch, store: &mut Store, meter: &mut Meter) {
+    meter.allow(BUDGET);
+    let due =
+        store.vars().filter(|&var| store.gained_since(var, since)).flat_map(|var| [var.positive(), var.negative()]);
+    let mut queue: BinaryHeap<(usize, Lit)> = due.map(|lit| (store.count(lit), lit)).collect();
+    while let Some((count, first)) = queue.pop().filter(|entry| entry.0 > 2 && !meter.is_spent()) {
+        if store.count(first) < count {
+            queue.push((store.count(first), first));
+        } else if let Some(biclique) = Biclique::grow(store, first, meter) {
+            meter.count("bicliques factored", 1);
+            meter.reward(tune("bvareward", 200) * biclique.clauses.len());
+            let product = biclique.factor(store);
+            queue.extend([first, product, !product].map(|lit| (store.count(lit), lit)));
+        }
+    }
+}
+
+struct Biclique {
+    lits: Lits,
+    /// The clauses of the first literal.
+    rests: Vec<ClauseRef>,
+    clauses: Vec<ClauseRef>,
+}
+
+/// The clauses saved.
+fn gain(lits: usize, rests: usize) -> isize {
+    (lits * rests) as isize - (lits + rests) as isize
+}
+
+impl Biclique {
+    fn grow(db: &Database, first: Lit, meter: &mut Meter) -> Option<Biclique> {
+        let rests: Vec<ClauseRef> = db.occurrences(first).filter(|&clause| db.len(clause) <= MAX_LEN).collect();
+        let mut twins = twins(db, first, &rests, meter);
+        let (mut lits, mut chosen) = (Lits::from_slice(&[first]), Vec::new());
+        let mut is_kept = vec![true; rests.len()];
+        let mut kept = rests.len();
+        loop {
+            meter.spend(twins.len());
+            let stars = twins.chunk_by(|a, b| a.lit == b.lit);
+            let size = stars.clone().map(<[Twin]>::len).max().unwrap_or(0);
+            if size < 2 || (lits.len() > 1 && gain(lits.len() + 1, size) <= gain(lits.len(), kept)) {
+                break;
+            }
+            let best = closest(db, first, stars.filter(|star| star.len() == size), meter);
+            is_kept.fill(false);
+            best.iter().for_each(|twin| is_kept[twin.rest] = true);
+            chosen.extend_from_slice(best);
+            lits.push(best[0].lit);
+            kept = size;
+            twins.retain(|twin| is_kept[twin.rest] && lits.iter().all(|lit| lit.var() != twin.lit.var()));
+        }
+        if gain(lits.len(), kept) < tune("bvagain", 4) as isize {
+            return None;
+        }
+        let rests: Vec<ClauseRef> = rests.iter().zip(&is_kept).filter(|pair| *pair.1).map(|pair| *pair.0).collect();
+        let others = chosen.iter().filter(|twin| is_kept[twin.rest]).map(|twin| twin.clause);
+        Some(Biclique { clauses: rests.iter().copied().chain(others).collect(), lits, rests })
+    }
+
+    /// Returns the literal that stands for the product.
+    fn factor(&self, store: &mut Store) -> Lit {
+        let product = store.new_var().positive();
+        for &lit in &self.lits {
+            store.add(&[!product, lit], Reason::Blocked(!product));
+        }
+        // Only a count needs the new variable to be a function of the others.
+        if store.is_counted(product.var()) {
+            store.add(&self.lits.iter().map(|&lit| !lit).chain([product]).collect::<Lits>(), Reason::Blocked(product));
+        }
+        for &rest in &self.rests {
+            let lits: Lits =
+                store.clause(rest).iter().map(|&lit| if lit == self.lits[0] { product } else { lit }).collect();
+            store.add(&lits, Reason::Blocked(product));
+        }
+        for &clause in &self.clauses {
+            if store.is_live(clause) {
+                store.remove_implied(clause);
+            }
+        }
+        product
+    }
+}
+
+/// All twins of the clauses of `first`, sorted, with one for each literal and rest.
+fn twins(db: &Database, first: Lit, rests: &[ClauseRef], meter: &mut Meter) -> Vec<Twin> {
+    let mut twins = Vec::new();
+    for (rest, &own) in rests.iter().enumerate() {
+        let lits = db.clause(own);
+        let rarest = lits.iter().copied().filter(|&lit| lit != first).min_by_key(|&lit| db.count(lit));
+        let Some(rarest) = rarest.filter(|_| !meter.is_spent()) else { break };
+        meter.spend(db.count(rarest));
+        let is_near = |&clause: &ClauseRef| {
+            db.len(clause) == lits.len() && (db.signature(clause) & !db.signature(own)).count_ones() <= 1
+        };
+        for clause in db.occurrences(rarest).filter(is_near) {
+            let mut foreign = db.clause(clause).iter().filter(|&&lit| lit == first || !lits.contains(&lit));
+            if let (Some(&lit), None) = (foreign.next(), foreign.next())
+                && lit.var() != first.var()
+            {
+                twins.push(Twin { lit, rest, clause });
+            }
+        }
+    }
+    meter.spend(3 * twins.len());
+    twins.sort_unstable();
+    twins.dedup_by_key(|twin| (twin.lit, twin.rest));
+    twins
+}
+
+/// The star whose literal is in most clauses with a neighbour of `first`.
+fn closest<'a>(db: &Database, first: Lit, stars: impl Iterator<Item = &'a [Twin]>, meter: &mut Meter) -> &'a [Twin] {
+    const CANDIDATES: usize = 16;
+    let stars: Vec<&[Twin]> = stars.take(CANDIDATES).collect();
+    if let [only] = stars[..] {
+        return only;
+    }
+    let neighbours = |lit: Lit| db.clauses_of(lit.var()).filter(|&at| db.len(at) <= 64).flat_map(|at| db.vars_of(at));
+    let own: rustc_hash::FxHashSet<_> = neighbours(first).collect();
+    meter.spend(stars.iter().map(|star| star[0].lit).chain([first]).map(|lit| 2 * db.degree(lit.var())).sum());
+    let shared = |star: &&[Twin]| neighbours(star[0].lit).filter(|var| own.contains(var)).count();
+    stars.into_iter().max_by_key(shared).expect("some star has the largest size")
+}

@@ -1,0 +1,52 @@
+//! At-most-one in linear size.
+//!
+//! The clauses of a clique multiply to stars `1 + S{l}.P{all before l}`. By the paper's shortening rule each `P` is
+//! the one before it and a few more literals, so a chain of variables stands for them all.
+
+use ptp_core::Lit;
+
+use super::cliques::Cover;
+use crate::meter::{Budget, Meter, tune};
+use crate::store::{ClauseRef, Lits, Reason, Store};
+
+const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 10 };
+/// The literals that each link adds. Pairs within a link keep their clauses.
+const LINK: usize = 3;
+
+pub(super) fn chain_all(cover: &Cover, store: &mut Store, meter: &mut Meter) {
+    meter.allow(BUDGET);
+    // Which link of the clique at hand each literal is in.
+    let mut links = vec![None; 2 * store.var_count()];
+    for clique in cover.cliques.iter().filter(|clique| clique.len() >= tune("clique", 8)) {
+        if meter.is_spent() {
+            break;
+        }
+        clique.iter().enumerate().for_each(|(at, lit)| links[lit.code()] = Some(at / LINK));
+        let link = |lit: Lit| links.get(lit.code()).copied().flatten();
+        let across = |&lit: &Lit| store.binaries(!lit).filter(move |&(other, _)| link(!other) > link(lit));
+        let replaced: Vec<ClauseRef> = clique.iter().flat_map(across).map(|binary| binary.1).collect();
+        meter.spend(clique.iter().map(|&lit| store.count(!lit)).sum());
+        clique.iter().for_each(|lit| links[lit.code()] = None);
+
+        meter.count("cliques chained", 1);
+        chain(clique, store);
+        replaced.into_iter().for_each(|clause| store.remove_implied(clause));
+    }
+}
+
+fn chain(clique: &[Lit], store: &mut Store) {
+    let mut before: Option<Lit> = None;
+    for (at, link) in clique.chunks(LINK).enumerate() {
+        for (before, &lit) in before.into_iter().flat_map(|before| link.iter().map(move |lit| (before, lit))) {
+            store.add(&[!before, !lit], Reason::Propagation);
+        }
+        if (at + 1) * LINK < clique.len() {
+            let any = store.new_var().positive();
+            let parts: Lits = link.iter().copied().chain(before).collect();
+            parts.iter().for_each(|&part| _ = store.add(&[any, !part], Reason::Blocked(any)));
+            let converse: Lits = parts.into_iter().chain([!any]).collect();
+            store.add(&converse, Reason::Blocked(!any));
+            before = Some(any);
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! The contradiction, units and equal variables that a system implies.
+//!
+//! Substituting back would fill the rows in. Instead the free variables get random values in 127 lanes, and the
+//! pivots are computed from them: a constant pivot, or two that agree, shows a fact. Only then is its row derived.
+
+use std::collections::BTreeSet;
+
+use ptp_core::{Var, Xor};
+use rustc_hash::FxHashMap;
+
+use super::Row;
+use super::equations::{Equations, components};
+use super::sparse::Eliminator;
+use crate::meter::Meter;
+use crate::store::{Ledger, RowId, Store};
+
+/// Whether it has added any.
+pub(super) fn derive(equations: &mut Equations, store: &mut Store, meter: &mut Meter) -> bool {
+    let Equations { list, ledger, .. } = equations;
+    let mut eliminator = Eliminator::new(store.var_count(), store.is_proving());
+    let mut goals = Vec::new();
+    let mut components = components(list.iter(), store.var_count());
+    components.sort_by_key(Vec::len);
+    for component in components {
+        let rows = component.iter().map(|equation| equation.row.clone());
+        let Some(echelon) = eliminator.eliminate(rows, |_| true, ledger, meter) else { continue };
+        if let Some(contradiction) = echelon.rest.into_iter().next() {
+            goals = vec![(contradiction.xor, contradiction.id)];
+            break;
+        }
+        short_rows(echelon.pivots, store, ledger, &mut goals, meter);
+    }
+    for (xor, _) in &goals {
+        meter.count(["contradiction", "units", "equivalences"][xor.vars().len()], 1);
+    }
+    store.add_sums(ledger, &goals);
+    !goals.is_empty()
+}
+
+fn short_rows(
+    mut pivots: Vec<(Var, Row)>,
+    store: &Store,
+    ledger: &mut Ledger,
+    goals: &mut Vec<(Xor, RowId)>,
+    meter: &mut Meter,
+) {
+    let positions: FxHashMap<Var, usize> = pivots.iter().enumerate().map(|(at, pivot)| (pivot.0, at)).collect();
+    let mut random = fastrand::Rng::with_seed(0);
+    // Bit 0 of a value is the lane in which all free variables are 0. The others say how a lane differs from it.
+    let mut values: FxHashMap<Var, u128> = FxHashMap::default();
+    let mut first_with: FxHashMap<u128, Var> = FxHashMap::default();
+    for at in (0..pivots.len()).rev() {
+        let (pivot, row) = (pivots[at].0, &pivots[at].1);
+        meter.spend(4 + row.xor.vars().len());
+        let mut value = u128::from(row.xor.parity());
+        for &var in row.xor.vars().iter().filter(|&&var| var != pivot) {
+            value ^= *values.entry(var).or_insert_with(|| {
+                let value = random.u128(..) << 1;
+                first_with.insert(value >> 1, var);
+                value
+            });
+        }
+        values.insert(pivot, value);
+        let twin = (value > 1).then(|| *first_with.entry(value >> 1).or_insert(pivot));
+        if twin.is_some_and(|twin| twin == pivot || !store.may_merge(twin, pivot)) || meter.is_spent() {
+            continue;
+        }
+        // The short row takes the place of the long one, so that the next derivation ends here.
+        let vars = [pivot].into_iter().chain(twin);
+        if let Some(row) = row_of(vars, &pivots, &positions, ledger, meter) {
+            goals.push((row.xor.clone(), row.id));
+            pivots[at].1 = row;
+        }
+    }
+}
+
+/// The sum of rows that has exactly these variables, if there is one.
+fn row_of(
+    vars: impl Iterator<Item = Var> + Clone,
+    pivots: &[(Var, Row)],
+    positions: &FxHashMap<Var, usize>,
+    ledger: &mut Ledger,
+    meter: &mut Meter,
+) -> Option<Row> {
+    let key = |var: Var| (positions.get(&var).copied().unwrap_or(usize::MAX), var);
+    let mut missing: BTreeSet<(usize, Var)> = vars.clone().map(key).collect();
+    let (mut used, mut parity) = (Vec::new(), false);
+    while let Some(&(position, _)) = missing.first() {
+        let (_, row) = pivots.get(position)?;
+        meter.spend(4 * row.xor.vars().len());
+        for &var in row.xor.vars() {
+            if !missing.remove(&key(var)) {
+                missing.insert(key(var));
+            }
+        }
+        used.push(row.id);
+        parity ^= row.xor.parity();
+    }
+    Some(Row { xor: Xor::new(vars, parity), id: ledger.sum(used) })
+}

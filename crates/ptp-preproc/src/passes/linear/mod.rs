@@ -1,0 +1,90 @@
+//! One linear system over GF(2), whose columns are variables and the power terms that gates define.
+//!
+//! Equal definitions merge first. Then the equations of all products are solved for units and equal variables,
+//! which are substituted, and that repeats while it finds any. Last, equations that have clauses of their own are
+//! written again without the variables that occur nowhere else.
+
+mod congruence;
+mod dense;
+mod equations;
+mod facts;
+mod recover;
+mod reencode;
+mod sparse;
+mod terms;
+
+use ptp_core::Xor;
+
+use self::equations::Equations;
+pub use self::recover::recover_equations;
+use super::Technique;
+use crate::meter::{Budget, Meter, tune};
+use crate::store::{RowId, Store};
+use crate::{Encoding, Options};
+
+const READING: Budget = Budget { base: 10_000_000, per_literal: 40 };
+const SOLVING: Budget = Budget { base: 30_000_000, per_literal: 40 };
+/// The most repeats of solving and substituting in one run.
+const REPEATS: usize = 8;
+
+/// An equation, and its place in the ledger.
+#[derive(Clone)]
+struct Row {
+    xor: Xor,
+    id: RowId,
+}
+
+pub(super) struct Linear {
+    encoding: Encoding,
+}
+
+impl Linear {
+    pub(super) fn new(options: &Options) -> Linear {
+        Linear { encoding: options.encoding }
+    }
+
+    /// Solves the input's own equations, which leaves them as clauses or not at all.
+    fn solve_lines(&self, store: &mut Store, meter: &mut Meter) {
+        for _ in 0..REPEATS {
+            if store.line_count() > 0 && !store.is_refuted() {
+                meter.allow(SOLVING);
+                reencode::reencode(Equations::of_lines(store), store, self.encoding, meter);
+                store.settle_lines();
+            }
+        }
+        store.cut_lines();
+    }
+}
+
+impl Technique for Linear {
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) {
+        if store.line_count() > 0 {
+            return self.solve_lines(store, meter);
+        }
+        for _ in 0..REPEATS {
+            meter.allow(READING);
+            let size = store.active_count();
+            let gates = congruence::merge_equal_gates(store, meter);
+            if store.is_refuted() {
+                break;
+            }
+            let mut equations = Equations::of_groups(store, meter);
+            if tune("terms", 1) == 1 {
+                terms::add_term_rows(&mut equations, &gates, store, meter);
+            }
+            meter.allow(SOLVING);
+            let has_facts = facts::derive(&mut equations, store, meter);
+            store.settle();
+            // Another repeat costs as much as this one, and later rounds come back for a few stragglers.
+            if store.is_refuted() || (has_facts && size - store.active_count() < size / 100) {
+                break;
+            } else if !has_facts {
+                meter.allow(SOLVING);
+                if tune("reencode", 1) == 1 {
+                    reencode::reencode(equations, store, self.encoding, meter);
+                }
+                break;
+            }
+        }
+    }
+}

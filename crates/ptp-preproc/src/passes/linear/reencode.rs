@@ -1,0 +1,158 @@
+//! Writes a component of the system again, where that takes fewer clauses.
+//!
+//! Variables that occur in its equations only are eliminated, and solved for when a model is extended. The rows
+//! that remain are made sparse and go to the encoder.
+
+use ptp_core::{Var, Xor};
+use rustc_hash::FxHashMap;
+
+use super::equations::{Equation, Equations, Owned, components};
+use super::sparse::Eliminator;
+use super::{Row, dense};
+use crate::Encoding;
+use crate::encoder::{self, Tiling};
+use crate::meter::{Meter, tune};
+use crate::store::{ClauseRef, Ledger, RowId, Source, Store, Witness};
+
+/// What the components that are written again add to the formula, and take from it.
+#[derive(Default)]
+struct Change {
+    goals: Vec<(Xor, RowId)>,
+    pivots: Vec<Var>,
+    witness: Witness,
+    clauses: Vec<ClauseRef>,
+    lines: Vec<usize>,
+}
+
+/// If elimination shows units, adds just those. Otherwise no line is left whole.
+pub(super) fn reencode(equations: Equations, store: &mut Store, encoding: Encoding, meter: &mut Meter) {
+    let Equations { list, mut ledger, .. } = equations;
+    let owners = list.iter().filter(|equation| owned_count(equation) > 0);
+    // How many of each variable's clauses stand for an equation that holds it.
+    let mut explained = vec![0; store.var_count()];
+    for equation in owners.clone() {
+        if let Owned::Clauses(clauses) = &equation.owned {
+            equation.row.xor.vars().iter().for_each(|var| explained[var.index()] += clauses.len());
+        }
+    }
+    let mut eliminator = Eliminator::new(store.var_count(), store.is_proving());
+    let (mut units, mut worthwhile) = (Vec::new(), Vec::new());
+    for component in components(owners, store.var_count()) {
+        let mut vars = component.iter().flat_map(|equation| equation.row.xor.vars());
+        let uncounted = vars.find(|&&var| !store.is_counted(var)).copied();
+        let is_inner =
+            |var: Var| explained[var.index()] == store.degree(var) && store.may_define(var, uncounted.into_iter());
+        let rows = component.iter().map(|equation| equation.row.clone());
+        let Some(mut echelon) = eliminator.eliminate(rows, is_inner, &mut ledger, meter) else { continue };
+        echelon.rest = sparsest(echelon.rest, store.is_proving(), &mut ledger, meter);
+        units.extend(echelon.rest.iter().filter(|row| row.xor.vars().len() < 2).map(|row| (row.xor.clone(), row.id)));
+        let tiling = encoder::tile(echelon.rest.iter().map(|row| &row.xor), store.var_count(), encoding, meter);
+        let before: usize = component.iter().map(|equation| owned_count(equation)).sum();
+        if tiling.clause_count().saturating_mul(100) < before * tune("gain", 90) {
+            worthwhile.push((component, echelon, tiling));
+        }
+    }
+    if !units.is_empty() {
+        meter.count("units", units.len());
+        return store.add_sums(&ledger, &units);
+    }
+
+    let mut change = Change::default();
+    for (component, echelon, tiling) in worthwhile {
+        meter.count("equations re-encoded", component.len());
+        change.goals.extend(define_sums(tiling, &echelon.rest, store, &mut ledger));
+        for (pivot, row) in echelon.pivots {
+            change.witness.solve(pivot, &row.xor);
+            change.pivots.push(pivot);
+        }
+        for equation in component {
+            match &equation.owned {
+                Owned::Clauses(clauses) => change.clauses.extend(clauses),
+                Owned::Line(index) => change.lines.push(*index),
+            }
+        }
+    }
+    meter.count("variables eliminated", change.pivots.len());
+    store.add_sums(&ledger, &change.goals);
+    store.eliminate(&change.pivots, &change.witness);
+    change.clauses.retain(|&clause| store.is_live(clause));
+    change.clauses.into_iter().for_each(|clause| store.remove_implied(clause));
+    change.lines.sort_unstable();
+    store.remove_lines(&change.lines);
+}
+
+/// The clauses that an equation stands for. A line counts as its tiles.
+fn owned_count(equation: &Equation) -> usize {
+    match &equation.owned {
+        Owned::Clauses(clauses) => clauses.len(),
+        Owned::Line(_) => encoder::tile_clauses(equation.row.xor.vars().len()),
+    }
+}
+
+/// Defines the partial sums of a tiling, and returns its rows with their derivations.
+fn define_sums(tiling: Tiling, rows: &[Row], store: &mut Store, ledger: &mut Ledger) -> Vec<(Xor, RowId)> {
+    let tiling = tiling.starting_at(store.var_count());
+    let mut definitions = Vec::new();
+    for xor in tiling.definitions {
+        let clauses = encoder::define_sum(store, &xor);
+        store.groups.push(xor.vars().into());
+        definitions.push(ledger.push(Source::Product(Box::new((xor, clauses)))));
+    }
+    let derived = |(tile, row): (encoder::Tile, &Row)| {
+        (tile.xor, ledger.sum(tile.definitions.iter().map(|&at| definitions[at]).chain([row.id])))
+    };
+    tiling.rows.into_iter().zip(rows).map(derived).collect()
+}
+
+/// Rows of the same span with fewer variables in all.
+fn sparsest(rows: Vec<Row>, is_proving: bool, ledger: &mut Ledger, meter: &mut Meter) -> Vec<Row> {
+    let weight = |rows: &[Row]| rows.iter().map(|row| row.xor.vars().len()).sum::<usize>();
+    let mut rows = rows;
+    if tune("rref", 0) == 1 && rows.len() > 1 {
+        if let Some(reduced) = dense::reduce(&rows, |_| true, is_proving, ledger, meter) {
+            let reduced: Vec<Row> = reduced.pivots.into_iter().map(|pivot| pivot.1).chain(reduced.rest).collect();
+            if weight(&reduced) < weight(&rows) {
+                rows = reduced;
+            }
+        }
+    }
+    while tune("sparsify", 1) == 1 && !meter.is_spent() && shorten_pairwise(&mut rows, ledger, meter) {}
+    rows.retain(|row| row.xor != Xor::default());
+    rows
+}
+
+/// Adds each row to the others that it shortens. False if there is no such pair.
+fn shorten_pairwise(rows: &mut [Row], ledger: &mut Ledger, meter: &mut Meter) -> bool {
+    let mut columns: FxHashMap<Var, Vec<usize>> = FxHashMap::default();
+    for (index, row) in rows.iter().enumerate() {
+        meter.spend(2 * row.xor.vars().len());
+        row.xor.vars().iter().for_each(|&var| columns.entry(var).or_default().push(index));
+    }
+    let (mut overlaps, mut near, mut shortened) = (vec![0; rows.len()], Vec::new(), false);
+    for source in 0..rows.len() {
+        if meter.is_spent() {
+            break;
+        }
+        for column in rows[source].xor.vars().iter().map(|var| &columns[var]) {
+            meter.spend(1 + column.len() / 4);
+            for &target in column {
+                overlaps[target] += 1;
+                if overlaps[target] == 1 {
+                    near.push(target);
+                }
+            }
+        }
+        for target in near.drain(..) {
+            // The columns are those of the start of the sweep, so the overlap is a hint only.
+            if 2 * std::mem::take(&mut overlaps[target]) > rows[source].xor.vars().len() && target != source {
+                let xor = &rows[target].xor + &rows[source].xor;
+                meter.spend(8 + xor.vars().len() / 2);
+                if xor.vars().len() < rows[target].xor.vars().len() {
+                    rows[target] = Row { xor, id: ledger.sum([rows[target].id, rows[source].id]) };
+                    shortened = true;
+                }
+            }
+        }
+    }
+    shortened
+}

@@ -1,0 +1,45 @@
+//! Completes gates that are encoded in one direction only (Plaisted and Greenbaum 1986).
+//!
+//! If all that `y` implies is `a and b`, or `a or b`, the converse is blocked on `y` and may be added. That makes
+//! `y` a function, which congruence, products and sweeping can then use.
+
+use ptp_core::{Lit, Var};
+
+use crate::gates::Gates;
+use crate::meter::{Budget, Meter};
+use crate::store::{Lits, Reason, Store};
+
+const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 10 };
+
+pub(super) fn complete_gates(store: &mut Store, meter: &mut Meter) {
+    meter.allow(BUDGET);
+    let mut gates = Gates::default();
+    let candidates: Vec<Var> = store.vars().filter(|&var| store.may_constrain(var)).collect();
+    for output in candidates.into_iter().flat_map(|var| [var.positive(), var.negative()]) {
+        let Some(converse) = converse(store, output) else { continue };
+        let inputs = converse.iter().flatten().filter(|&&lit| lit != output);
+        // Without a gate below it, the variable is more likely a choice to be made than a part of a circuit.
+        let mut is_gate = |var| !gates.of(store, var, meter).is_empty();
+        if !is_gate(output.var()) && inputs.clone().all(|lit| is_gate(lit.var())) {
+            meter.count("gates completed", 1);
+            converse.iter().for_each(|clause| _ = store.add(clause, Reason::Blocked(output)));
+        }
+        if meter.is_spent() {
+            break;
+        }
+    }
+}
+
+/// The clauses that are missing if `output` is half of a gate with two inputs.
+fn converse(store: &Store, output: Lit) -> Option<Vec<Lits>> {
+    let others = |clause| store.clause(clause).iter().filter(move |&&lit| lit != !output).map(|&lit| !lit);
+    let mut clauses = store.occurrences(!output);
+    let lengths = clauses.clone().map(|clause| store.len(clause));
+    match store.count(!output) {
+        1 if lengths.clone().eq([3]) => {
+            Some(others(clauses.next()?).map(|lit| Lits::from_slice(&[output, lit])).collect())
+        }
+        2 if lengths.eq([2, 2]) => Some(vec![clauses.flat_map(others).chain([output]).collect()]),
+        _ => None,
+    }
+}

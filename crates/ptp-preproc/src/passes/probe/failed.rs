@@ -1,0 +1,60 @@
+//! Failed literals, and what both values of a variable agree on.
+
+use ptp_core::{Lit, Var};
+
+use super::Prober;
+use crate::meter::{Budget, tune};
+use crate::store::{Epoch, Reason};
+
+const BUDGET: Budget = Budget { base: 300_000, per_literal: 5 };
+const REWARD: usize = 10_000;
+
+pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
+    prober.meter.allow(BUDGET);
+    let store = &prober.store;
+    let mut vars: Vec<Var> = store.vars().filter(|&var| store.gained_since(var, since)).collect();
+    vars.sort_by_key(|&var| std::cmp::Reverse(store.degree(var)));
+    let mut implied: Vec<Lit> = Vec::new();
+    for var in vars {
+        if prober.must_stop() {
+            break;
+        }
+        let units = prober.search.trail().len();
+        if prober.is_merged(var) || !probe(prober, var.positive()) {
+            continue;
+        }
+        implied.clear();
+        implied.extend(&prober.search.trail()[units + 1..]);
+        prober.search.backtrack(0);
+        if !probe(prober, var.negative()) {
+            continue;
+        }
+        let shared: Vec<(Lit, bool)> =
+            implied.iter().filter_map(|&lit| Some((lit, prober.search.value(lit)?))).collect();
+        prober.search.backtrack(0);
+        for (lit, in_both) in shared {
+            if in_both {
+                prober.store.add(&[lit], Reason::Cases(&[var]));
+                prober.adopt(&[lit]);
+            } else if !prober.is_merged(lit.var()) && prober.store.may_merge(var, lit.var()) {
+                prober.meter.count("equivalences", 1);
+                prober.equate(lit, var.positive());
+            } else {
+                continue;
+            }
+            prober.meter.reward(tune("lift", 1000));
+        }
+    }
+}
+
+/// Decides `lit` if it is unassigned. If that fails, learns the unit and returns false.
+fn probe(prober: &mut Prober, lit: Lit) -> bool {
+    prober.search.value(lit).is_none()
+        && prober
+            .decide(lit)
+            .inspect_err(|&conflict| {
+                prober.meter.reward(REWARD);
+                prober.recover(conflict);
+            })
+            .is_ok()
+}

@@ -1,0 +1,49 @@
+//! What follows from assuming literals and propagating them.
+
+mod complete;
+mod cycles;
+mod failed;
+mod prober;
+mod sweep;
+mod trials;
+mod vivify;
+
+use self::prober::Prober;
+use super::Technique;
+use crate::meter::{Meter, tune};
+use crate::store::{Epoch, Store};
+
+#[derive(Default)]
+pub(super) struct Probe {
+    runs: usize,
+    last_run: Epoch,
+}
+
+impl Technique for Probe {
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) {
+        self.runs += 1;
+        let since = store.renew(&mut self.last_run);
+        if self.runs == 1 && tune("complete", 1) == 1 {
+            complete::complete_gates(store, meter);
+        }
+        cycles::equate_cycles(store, meter);
+        store.tidy();
+        if store.answer().is_some() {
+            return;
+        }
+        let mut prober = Prober::new(store, meter);
+        if self.runs == 1 && trials::try_simple_assignments(&mut prober) {
+            return;
+        }
+        if self.runs <= tune("failed", 9) {
+            failed::probe_literals(&mut prober, since);
+        }
+        if self.runs > tune("vivfrom", 1) {
+            vivify::vivify(&mut prober, since);
+        }
+        if self.runs <= tune("sweep", 1) {
+            sweep::sweep(&mut prober);
+        }
+        prober.finish();
+    }
+}

@@ -1,0 +1,36 @@
+//! Trials of simple assignments: all true or all false, from the first variable or from the last, with propagation.
+
+use ptp_core::Var;
+
+use super::Prober;
+use crate::meter::Budget;
+
+const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 8 };
+
+/// Whether a trial has satisfied the formula, which then has no clauses left.
+pub(super) fn try_simple_assignments(prober: &mut Prober) -> bool {
+    prober.meter.allow(BUDGET);
+    let mut order: Vec<Var> = prober.store.vars().collect();
+    for value in [false, true, false, true] {
+        let is_model = order.iter().all(|&var| !prober.must_stop() && assign(prober, var, value));
+        if is_model && prober.store.adopt_model(|lit| prober.search.value(lit) == Some(true)) {
+            prober.meter.count("model by trial", 1);
+            return true;
+        }
+        prober.search.backtrack(0);
+        if value {
+            order.reverse();
+        }
+    }
+    false
+}
+
+/// Gives `var` the value that is preferred, or else the other. False if both meet a conflict.
+fn assign(prober: &mut Prober, var: Var, preferred: bool) -> bool {
+    let level = prober.search.level();
+    prober.search.value(var.positive()).is_some()
+        || [preferred, !preferred].into_iter().any(|value| {
+            prober.search.backtrack(level);
+            prober.decide(var.lit(value)).is_ok()
+        })
+}

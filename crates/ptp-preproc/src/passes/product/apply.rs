@@ -1,0 +1,103 @@
+//! What one product changes at once: units, equal literals, shorter clauses, and fewer clauses.
+
+use ptp_core::{MaskClause, MaskPtp};
+
+use crate::encoder;
+use crate::group::{Group, TABLE_WIDTH};
+use crate::masks::{bits, without};
+use crate::meter::{Meter, tune};
+use crate::store::{Reason, Store};
+
+/// Limits on a symbolic product: its factors, and its terms.
+const MAX_FACTORS: usize = 8;
+const MAX_TERMS: usize = 48;
+
+pub(super) fn apply(group: &mut Group, store: &mut Store, meter: &mut Meter) {
+    if group.width() <= TABLE_WIDTH {
+        group.multiply();
+        if apply_equations(group, store, meter) {
+            return;
+        }
+    }
+    let Some(better) = better_clauses(group) else { return };
+    meter.count("groups re-encoded", 1);
+    for &clause in better.iter().filter(|clause| !group.masks.contains(clause)) {
+        store.add(&group.local.lits(clause), Reason::Product(&group.clauses));
+    }
+    for (&clause, mask) in group.clauses.iter().zip(&group.masks) {
+        if !better.contains(mask) {
+            store.remove_implied(clause);
+        }
+    }
+}
+
+/// Applies the equations of up to two variables. False if there is none to apply.
+fn apply_equations(group: &Group, store: &mut Store, meter: &mut Meter) -> bool {
+    let reason = Reason::Product(&group.clauses);
+    let mut applied = false;
+    for equation in group.product.equations().into_iter().filter(|equation| equation.vars.count_ones() <= 2) {
+        let xor = group.local.xor(equation);
+        match *xor.vars() {
+            [a, b] if !store.may_merge(a, b) => continue,
+            [a, b] => {
+                meter.count("equivalences", 1);
+                store.equate(a.positive(), b.lit(!xor.parity()), reason);
+            }
+            _ => {
+                meter.count("units", 1);
+                xor.clauses().for_each(|clause| _ = store.add(&clause, reason));
+            }
+        }
+        applied = true;
+    }
+    applied
+}
+
+/// Clauses with the same product that are fewer or shorter, and propagate no less. A narrow group has been multiplied.
+pub(super) fn better_clauses(group: &mut Group) -> Option<Vec<MaskClause>> {
+    let literals: usize = group.masks.iter().map(|clause| clause.vars().count_ones() as usize).sum();
+    let shorter = if group.width() <= TABLE_WIDTH {
+        group.ticks += literals * group.table_ticks() / 2;
+        shorten(&group.masks, |clause| group.product.implies(clause))
+    } else {
+        let product = symbolic_product(&group.masks)?;
+        group.ticks += literals * product.size() * product.size();
+        shorten(&group.masks, |clause| product.implies(clause))
+    };
+    if tune("shorten", 1) == 0 {
+        return None;
+    }
+    if shorter.is_some() || group.width() > tune("rewidth", 8) || group.masks.len() < 2 * group.width() {
+        return shorter;
+    }
+    group.ticks += 10 * group.masks.len();
+    encoder::cheaper_cover(&group.product, &group.masks)
+}
+
+/// The clauses, each without the literals that the product can do without. `None` if there are none such.
+fn shorten(clauses: &[MaskClause], implies: impl Fn(MaskClause) -> bool) -> Option<Vec<MaskClause>> {
+    let prime = |&clause: &MaskClause| {
+        bits(clause.vars()).fold(clause, |clause, at| {
+            let shorter = without(clause, at);
+            if shorter.vars().count_ones() > 1 && implies(shorter) { shorter } else { clause }
+        })
+    };
+    let first = clauses.iter().position(|clause| prime(clause) != *clause)?;
+    let mut primes: Vec<MaskClause> =
+        clauses[..first].iter().copied().chain(clauses[first..].iter().map(prime)).collect();
+    primes.sort_unstable();
+    primes.dedup();
+    Some(primes)
+}
+
+/// The product of a wide group by the paper's rules, if it stays small.
+fn symbolic_product(clauses: &[MaskClause]) -> Option<MaskPtp> {
+    if clauses.len() > MAX_FACTORS {
+        return None;
+    }
+    clauses.iter().try_fold(MaskPtp::one(), |product, &clause| {
+        let mut product = &product * &MaskPtp::from_mask_clause(clause);
+        product.shorten();
+        (product.size() <= MAX_TERMS).then_some(product)
+    })
+}

@@ -1,0 +1,118 @@
+//! Subsumption and strengthening: the products of two clauses that are again one clause, or a shorter pair.
+//!
+//! Clauses are taken shortest first and checked against the earlier ones, each of which is listed under its rarest
+//! variable only (Zhang 2005). Binary clauses are compared by marking, which stays linear on dense cliques.
+
+use ptp_core::{Lit, Var};
+
+use super::Technique;
+use crate::meter::{Budget, Meter};
+use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
+
+const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 20 };
+
+/// What one clause does to another.
+pub(super) enum Effect {
+    Subsumes,
+    /// It takes this literal out.
+    Strengthens(Lit),
+}
+
+/// The effect of `small` on `large`, if any.
+pub(super) fn effect(db: &Database, small: ClauseRef, large: ClauseRef) -> Option<Effect> {
+    let mut effect = Effect::Subsumes;
+    let mut rest = db.clause(large).iter();
+    for &lit in db.clause(small) {
+        let &other = rest.find(|other| other.var() >= lit.var())?;
+        match effect {
+            _ if other == lit => {}
+            Effect::Subsumes if other == !lit => effect = Effect::Strengthens(other),
+            _ => return None,
+        }
+    }
+    Some(effect)
+}
+
+impl Effect {
+    /// Returns what is left of `clause`.
+    pub(super) fn apply(self, clause: ClauseRef, store: &mut Store, meter: &mut Meter) -> Option<ClauseRef> {
+        let Effect::Strengthens(needless) = self else {
+            meter.count("clauses subsumed", 1);
+            store.remove_implied(clause);
+            return None;
+        };
+        meter.count("clauses strengthened", 1);
+        let lits: Lits = store.clause(clause).iter().copied().filter(|&lit| lit != needless).collect();
+        store.strengthen(clause, &lits, Reason::Propagation)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Subsume {
+    last_run: Epoch,
+}
+
+impl Technique for Subsume {
+    fn run(&mut self, store: &mut Store, meter: &mut Meter) {
+        meter.allow(BUDGET);
+        let since = store.renew(&mut self.last_run);
+        compare_binaries(store, since, meter);
+        store.settle();
+        check_forward(store, since, meter);
+    }
+}
+
+fn compare_binaries(store: &mut Store, since: Epoch, meter: &mut Meter) {
+    let vars: Vec<Var> = store.vars().filter(|&var| store.gained_since(var, since)).collect();
+    // The literal whose binary clauses last held each literal.
+    let mut partner_of = vec![None; 2 * store.var_count()];
+    let mut effects = Vec::new();
+    for lit in vars.into_iter().flat_map(|var| [var.positive(), var.negative()]) {
+        meter.spend(store.count(lit));
+        for (other, clause) in store.binaries(lit) {
+            if partner_of[other.code()].replace(lit) == Some(lit) {
+                effects.push((clause, Effect::Subsumes));
+            } else if partner_of[(!other).code()] == Some(lit) {
+                effects.push((clause, Effect::Strengthens(other)));
+            }
+        }
+        for (clause, effect) in effects.drain(..) {
+            effect.apply(clause, store, meter);
+        }
+        if meter.is_spent() {
+            break;
+        }
+    }
+}
+
+/// A new clause makes all its variables "gained", so where one of a pair is new, the smaller has no others.
+fn check_forward(store: &mut Store, since: Epoch, meter: &mut Meter) {
+    let gained = |db: &Database, clause| db.vars_of(clause).filter(|&var| db.gained_since(var, since)).count();
+    let mut clauses: Vec<(u32, ClauseRef)> =
+        store.clauses().filter(|&at| gained(store, at) > 1).map(|at| (store.len(at) as u32, at)).collect();
+    clauses.sort_by_key(|&(len, _)| len);
+    meter.spend(store.clause_count());
+
+    let mut listed: Vec<Vec<(u32, ClauseRef)>> = vec![Vec::new(); store.var_count()];
+    for (_, clause) in clauses {
+        let mut left = Some(clause);
+        while let Some(clause) = left.filter(|&clause| store.len(clause) > 2) {
+            let outside = !store.signature(clause);
+            let lists = store.vars_of(clause).map(|var| &listed[var.index()]);
+            let near =
+                lists.inspect(|list| meter.spend(1 + list.len() / 4)).flatten().filter(|entry| entry.0 & outside == 0);
+            let mut checked = 0;
+            let found = near.inspect(|_| checked += 1).find_map(|&(_, small)| effect(store, small, clause));
+            meter.spend(checked * (1 + store.len(clause) / 8));
+            let Some(effect) = found else { break };
+            left = effect.apply(clause, store, meter);
+        }
+        if let Some(clause) = left.filter(|&clause| gained(store, clause) == store.len(clause)) {
+            let rarest = store.vars_of(clause).min_by_key(|&var| store.degree(var)).expect("no clause is empty");
+            listed[rarest.index()].push((store.signature(clause), clause));
+        }
+        if meter.is_spent() {
+            break;
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! A copy of the clauses under watched literals, for asking what follows from assumptions.
+//!
+//! It offers the parts of a conflict-driven solver and leaves the strategy to `probe`. Every clause that it derives
+//! follows by propagation from the store's clauses and its own earlier ones.
+
+use ptp_core::{Lit, Var};
+
+use crate::meter::Meter;
+use crate::store::{Database, Lits};
+
+/// A clause's offset in the arena.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Cause(u32);
+
+const DECISION: Cause = Cause(u32::MAX);
+
+#[derive(Clone, Copy)]
+struct Watch {
+    /// Another literal of the clause. If it is true, the clause needs no visit.
+    blocker: Lit,
+    clause: Cause,
+    is_binary: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Assignment {
+    level: u32,
+    cause: Cause,
+}
+
+pub(crate) struct Search {
+    /// Each clause is its length and its literals, the two watched ones first.
+    arena: Vec<Lit>,
+    watches: Vec<Vec<Watch>>,
+    values: Vec<Option<bool>>,
+    assignments: Vec<Assignment>,
+    trail: Vec<Lit>,
+    propagated: usize,
+    /// Where each level from 1 on begins on the trail.
+    levels: Vec<usize>,
+    seen: Vec<bool>,
+    /// The variables that the last analysis passed through.
+    pub(crate) analysed: Vec<Var>,
+}
+
+impl Search {
+    pub(crate) fn new(db: &Database, meter: &mut Meter) -> Search {
+        let room = |code| Vec::with_capacity(db.count(Lit::from_code(code)));
+        let mut search = Search {
+            arena: Vec::with_capacity(db.lit_count() + db.clause_count()),
+            watches: (0..2 * db.var_count()).map(room).collect(),
+            values: vec![None; 2 * db.var_count()],
+            assignments: vec![Assignment { level: 0, cause: DECISION }; db.var_count()],
+            trail: Vec::new(),
+            propagated: 0,
+            levels: Vec::new(),
+            seen: vec![false; db.var_count()],
+            analysed: Vec::new(),
+        };
+        db.clauses().for_each(|clause| _ = search.watch(db.clause(clause)));
+        meter.spend(2 * db.clause_count());
+        search
+    }
+
+    #[inline]
+    pub(crate) fn value(&self, lit: Lit) -> Option<bool> {
+        self.values[lit.code()]
+    }
+
+    pub(crate) fn level(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// The true literals, in the order of their assignment.
+    pub(crate) fn trail(&self) -> &[Lit] {
+        &self.trail
+    }
+
+    /// The literal that opened the level after `level`.
+    pub(crate) fn decision_after(&self, level: usize) -> Option<Lit> {
+        self.levels.get(level).map(|&start| self.trail[start])
+    }
+
+    /// Adds a clause of two or more literals, of which the first two are not false.
+    pub(crate) fn watch(&mut self, lits: &[Lit]) -> Cause {
+        let (clause, is_binary) = (Cause(self.arena.len() as u32), lits.len() == 2);
+        self.arena.push(Lit::from_code(lits.len()));
+        self.arena.extend(lits);
+        self.watches[lits[0].code()].push(Watch { blocker: lits[1], clause, is_binary });
+        self.watches[lits[1].code()].push(Watch { blocker: lits[0], clause, is_binary });
+        clause
+    }
+
+    /// Opens a level with an unassigned literal and propagates. The error is the conflict.
+    pub(crate) fn decide(&mut self, lit: Lit, meter: &mut Meter) -> Result<(), Cause> {
+        self.levels.push(self.trail.len());
+        self.assign(lit, DECISION);
+        self.propagate(meter)
+    }
+
+    /// Goes back to where a clause from `analyse`, or an unassigned unit, asserts its first literal, and propagates.
+    pub(crate) fn learn(&mut self, lits: &[Lit], meter: &mut Meter) -> Result<(), Cause> {
+        self.backtrack(lits.get(1).map_or(0, |&lit| self.level_of(lit)));
+        let cause = if lits.len() > 1 { self.watch(lits) } else { DECISION };
+        self.assign(lits[0], cause);
+        self.propagate(meter)
+    }
+
+    pub(crate) fn backtrack(&mut self, level: usize) {
+        let Some(&start) = self.levels.get(level) else { return };
+        for lit in self.trail.drain(start..) {
+            (self.values[lit.code()], self.values[(!lit).code()]) = (None, None);
+        }
+        self.levels.truncate(level);
+        self.propagated = start;
+    }
+
+    /// The first-UIP clause of a conflict above level 0: its asserting literal first, then the latest of the others.
+    pub(crate) fn analyse(&mut self, conflict: Cause, meter: &mut Meter) -> Lits {
+        let mut learnt = Lits::new();
+        let (mut cause, mut open, mut at) = (conflict, 0, self.trail.len());
+        self.analysed.clear();
+        let asserting = loop {
+            for index in self.span(cause) {
+                let lit = self.arena[index];
+                if !self.visit(lit) {
+                    continue;
+                } else if self.level_of(lit) == self.level() {
+                    open += 1;
+                } else {
+                    learnt.push(lit);
+                }
+            }
+            at = self.trail[..at].iter().rposition(|lit| self.seen[lit.var().index()]).expect("a literal is open");
+            open -= 1;
+            if open == 0 {
+                break !self.trail[at];
+            }
+            cause = self.cause_of(self.trail[at]);
+        };
+        let is_covered = |&lit: &Lit| self.seen[lit.var().index()] || self.level_of(lit) == 0;
+        learnt.retain(|lit| {
+            let cause = self.cause_of(*lit);
+            cause == DECISION || !self.arena[self.span(cause)].iter().all(is_covered)
+        });
+        learnt.sort_unstable_by_key(|&lit| std::cmp::Reverse(self.level_of(lit)));
+        learnt.insert(0, asserting);
+        self.end_analysis(meter);
+        learnt
+    }
+
+    /// The negated decisions that lead to a conflict, or to a true literal.
+    pub(crate) fn blame(&mut self, outcome: Result<Lit, Cause>, meter: &mut Meter) -> Lits {
+        self.analysed.clear();
+        match outcome {
+            Ok(lit) => _ = self.visit(lit),
+            Err(conflict) => self.visit_all(conflict),
+        }
+        let (mut decisions, mut next) = (Lits::new(), 0);
+        while let Some(&var) = self.analysed.get(next) {
+            match self.cause_of(var.positive()) {
+                DECISION => decisions.push(var.lit(self.value(var.positive()) == Some(false))),
+                cause => self.visit_all(cause),
+            }
+            next += 1;
+        }
+        self.end_analysis(meter);
+        decisions
+    }
+
+    fn visit_all(&mut self, clause: Cause) {
+        self.span(clause).for_each(|index| _ = self.visit(self.arena[index]));
+    }
+
+    /// Marks an assigned variable. False if it was marked already, or is fixed.
+    fn visit(&mut self, lit: Lit) -> bool {
+        let is_new = self.level_of(lit) > 0 && !std::mem::replace(&mut self.seen[lit.var().index()], true);
+        if is_new {
+            self.analysed.push(lit.var());
+        }
+        is_new
+    }
+
+    fn end_analysis(&mut self, meter: &mut Meter) {
+        meter.spend(2 * self.analysed.len());
+        self.analysed.iter().for_each(|var| self.seen[var.index()] = false);
+    }
+
+    fn level_of(&self, lit: Lit) -> usize {
+        self.assignments[lit.var().index()].level as usize
+    }
+
+    fn cause_of(&self, lit: Lit) -> Cause {
+        self.assignments[lit.var().index()].cause
+    }
+
+    fn span(&self, clause: Cause) -> std::ops::Range<usize> {
+        let start = clause.0 as usize + 1;
+        start..start + self.arena[start - 1].code()
+    }
+
+    #[inline]
+    fn assign(&mut self, lit: Lit, cause: Cause) {
+        debug_assert!(self.value(lit).is_none());
+        (self.values[lit.code()], self.values[(!lit).code()]) = (Some(true), Some(false));
+        self.assignments[lit.var().index()] = Assignment { level: self.levels.len() as u32, cause };
+        self.trail.push(lit);
+    }
+
+    fn propagate(&mut self, meter: &mut Meter) -> Result<(), Cause> {
+        while let Some(&lit) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let mut watches = std::mem::take(&mut self.watches[(!lit).code()]);
+            meter.spend(2 + watches.len() / 4);
+            let mut outcome = Ok(());
+            watches.retain_mut(|watch| {
+                outcome.is_err() || self.value(watch.blocker) == Some(true) || {
+                    let stays = watch.is_binary || self.stays(watch, !lit, meter);
+                    match self.value(watch.blocker) {
+                        None if stays => self.assign(watch.blocker, watch.clause),
+                        Some(false) if stays => outcome = Err(watch.clause),
+                        _ => {}
+                    }
+                    stays
+                }
+            });
+            self.watches[(!lit).code()] = watches;
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// Moves a watch off `falsified` if it can. If it stays, its blocker is the clause's other watched literal.
+    #[inline]
+    fn stays(&mut self, watch: &mut Watch, falsified: Lit, meter: &mut Meter) -> bool {
+        let span = self.span(watch.clause);
+        let lits = &mut self.arena[span];
+        if lits[0] == falsified {
+            lits.swap(0, 1);
+        }
+        watch.blocker = lits[0];
+        meter.spend(1);
+        if self.values[lits[0].code()] == Some(true) {
+            return true;
+        }
+        let free = lits[2..].iter().position(|lit| self.values[lit.code()] != Some(false));
+        meter.spend(free.unwrap_or(lits.len()) / 4);
+        let Some(free) = free else { return true };
+        lits.swap(1, 2 + free);
+        self.watches[lits[1].code()].push(*watch);
+        false
+    }
+}

@@ -1,0 +1,154 @@
+//! Oracles that share no code with the preprocessor.
+#![allow(dead_code, reason = "each test file uses a part")]
+
+pub(crate) mod generate;
+
+use std::fmt::Write;
+use std::process::Command;
+
+use ptp_core::{Cnf, Formula, Lit, Var};
+use ptp_preproc::{Options, Pass, Preprocessor, Simplified};
+
+/// The seeds of a property test: `quick` of them, or the range in `PTP_TEST_SEEDS`, such as `0..1000000`.
+pub(crate) fn seeds(quick: u64) -> std::ops::Range<u64> {
+    std::env::var("PTP_TEST_SEEDS").map_or(0..quick, |range| {
+        let (start, end) = range.split_once("..").unwrap();
+        start.parse().unwrap()..end.parse().unwrap()
+    })
+}
+
+pub(crate) fn only(passes: &[Pass]) -> Options {
+    let mut options = Options::default();
+    options.disabled = Pass::ALL.iter().copied().filter(|pass| !passes.contains(pass)).collect();
+    options
+}
+
+pub(crate) fn simplify(input: &Formula, options: &Options) -> Simplified {
+    Preprocessor::new(options.clone()).run(input).unwrap()
+}
+
+pub(crate) fn prove(input: &Formula, options: &Options) -> (Simplified, String) {
+    let mut proof = Vec::new();
+    let simplified = Preprocessor::new(options.clone()).proof(&mut proof).run(input).unwrap();
+    (simplified, String::from_utf8(proof).unwrap())
+}
+
+pub(crate) fn counter(simplified: &Simplified, name: &str) -> u64 {
+    let counters = simplified.stats.passes.iter().flat_map(|pass| &pass.counters);
+    counters.filter(|counter| counter.0 == name).map(|counter| counter.1).sum()
+}
+
+/// Plain backtracking. It logs the negation of every refuted branch, which makes a DRAT proof.
+pub(crate) fn solve(cnf: &Cnf, assumed: &[Lit], proof: &mut String) -> Option<Vec<bool>> {
+    let mut values =
+        vec![None; cnf.var_count().max(assumed.iter().map(|lit| lit.var().index() + 1).max().unwrap_or(0))];
+    for lit in assumed {
+        if values[lit.var().index()].replace(lit.is_positive()) == Some(lit.is_negative()) {
+            return None;
+        }
+    }
+    branch(cnf, values, &mut assumed.to_vec(), proof)
+}
+
+fn branch(cnf: &Cnf, mut values: Vec<Option<bool>>, path: &mut Vec<Lit>, proof: &mut String) -> Option<Vec<bool>> {
+    loop {
+        let is_open = |lit: &&Lit| values[lit.var().index()].is_none();
+        let unsatisfied =
+            cnf.iter().filter(|clause| clause.iter().all(|l| values[l.var().index()] != Some(l.is_positive())));
+        let Some(shortest) = unsatisfied.min_by_key(|clause| clause.iter().filter(is_open).count()) else {
+            return Some(values.iter().map(|value| *value == Some(true)).collect());
+        };
+        let open: Vec<Lit> = shortest.iter().filter(is_open).copied().collect();
+        let Some(&lit) = open.first() else {
+            path.iter().for_each(|&lit| write!(proof, "{} ", !lit).unwrap());
+            proof.push_str("0\n");
+            return None;
+        };
+        if open.iter().any(|&other| other != lit) {
+            let mut values = values.clone();
+            values[lit.var().index()] = Some(lit.is_negative());
+            path.push(!lit);
+            let model = branch(cnf, values, path, proof);
+            path.pop();
+            if model.is_some() {
+                return model;
+            }
+        }
+        values[lit.var().index()] = Some(lit.is_positive());
+    }
+}
+
+pub(crate) fn is_satisfiable(cnf: &Cnf, assumed: &[Lit]) -> bool {
+    solve(cnf, assumed, &mut String::new()).is_some()
+}
+
+/// The weighted count of the assignments to `shown` that extend to a model.
+pub(crate) fn count(cnf: &Cnf, shown: &[Var], weight: &dyn Fn(Lit) -> u128, assumed: &mut Vec<Lit>) -> u128 {
+    if !is_satisfiable(cnf, assumed) {
+        return 0;
+    }
+    let Some((var, rest)) = shown.split_first() else { return 1 };
+    let branch = |lit: Lit| {
+        assumed.push(lit);
+        let count = weight(lit) * count(cnf, rest, weight, assumed);
+        assumed.pop();
+        count
+    };
+    [var.positive(), var.negative()].map(branch).iter().sum()
+}
+
+/// Has `rate` check every step of a refutation, needed or not.
+pub(crate) fn assert_refutes(cnf: &Cnf, proof: &str, context: &str) {
+    // An input with the empty clause needs no proof, and rate 0.3 panics on it.
+    if cnf.iter().any(<[Lit]>::is_empty) {
+        return assert!(proof.lines().any(|line| line == "0"), "{context}");
+    }
+    let mut dimacs = format!("p cnf {} {}\n", cnf.var_count(), cnf.len());
+    for clause in cnf.iter() {
+        clause.iter().for_each(|lit| write!(dimacs, "{lit} ").unwrap());
+        dimacs.push_str("0\n");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let (formula_path, proof_path) = (folder.path().join("in.cnf"), folder.path().join("proof.drat"));
+    std::fs::write(&formula_path, &dimacs).unwrap();
+    std::fs::write(&proof_path, proof).unwrap();
+    // Checking forwards, rate 0.3 panics on some formulas that unit propagation alone refutes.
+    let is_trivial = simplify(&Formula::from(cnf.clone()), &only(&[])).answer.is_some();
+    let modes = [&["--skip-unit-deletions"][..], &["--skip-unit-deletions", "--forward"]];
+    for mode in modes.into_iter().take(if is_trivial { 1 } else { 2 }) {
+        let output = Command::new("rate").args(mode).args([&formula_path, &proof_path]).output();
+        let output = output.expect("the DRAT checker is missing: cargo install rate");
+        let verdict = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+        assert!(verdict.contains("s VERIFIED"), "{context}: {verdict}\n{dimacs}\n{proof:.20000}");
+    }
+}
+
+/// Checks answer and model, and with `proof` that too. Returns the result for more checks.
+pub(crate) fn check(input: &Formula, options: &Options, proof: bool, context: &str) -> Simplified {
+    let simplified = simplify(input, options);
+    let mut rest = String::new();
+    let model = solve(&simplified.formula.cnf, &[], &mut rest);
+    assert!(simplified.answer.is_none_or(|answer| answer == model.is_some()), "{context}");
+    match model {
+        Some(model) => {
+            assert!(input.is_satisfied_by(&simplified.reconstruction.extend(&model)), "{context}: bad model")
+        }
+        None if proof && !options.compact => {
+            let (proved, steps) = prove(input, options);
+            assert!(
+                options.incremental || proved.formula == simplified.formula,
+                "{context}: the proof changed the output"
+            );
+            rest.clear();
+            solve(&proved.formula.cnf, &[], &mut rest);
+            // A later solver may define variables of its own just above those of the output.
+            let first_free = proved.formula.var_count() as i32 + 1;
+            let later: String =
+                (first_free..first_free + 40).map(|var| format!("{} 0\n", var * (var % 2 * 2 - 1))).collect();
+            let whole = if proved.answer.is_some() { steps } else { steps + &later + &rest };
+            assert_refutes(&input.to_cnf(), &whole, context);
+        }
+        None => assert!(!is_satisfiable(&input.to_cnf(), &[]), "{context}: refuted a satisfiable formula"),
+    }
+    simplified
+}
