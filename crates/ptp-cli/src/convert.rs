@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use ptp_formats::{write_anf, write_dimacs, write_ptp};
+use ptp_formats::{Format, write_anf, write_dimacs, write_ptp};
+use ptp_preproc::recover_equations;
 
 use crate::input::Input;
 use crate::output::{self, Output};
@@ -12,7 +13,7 @@ use crate::output::{self, Output};
 /// Write a problem in another format
 ///
 /// The input's variables keep their numbers. New ones go above them and are defined by them, so the number of
-/// models stays the same.
+/// models stays the same. All formats but cnf get the linear equations that hide in the clauses as equations.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -45,9 +46,14 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     output::check(&args.input.path, [("the output", Some(args.output.as_path()))])?;
     let mut problem = args.input.read()?;
     let formula = &mut problem.formula;
-    if args.to == Target::Cnf && !formula.xors.is_empty() {
-        formula.cnf = formula.to_cnf();
-        formula.xors.clear();
+    match (problem.format, args.to) {
+        (_, Target::Cnf) => {
+            formula.cnf = formula.to_cnf();
+            formula.xors.clear();
+        }
+        // Polynomials are written as they were read, without their clauses.
+        (Format::Anf | Format::Ptp, Target::Anf | Target::Ptp) => {}
+        _ => *formula = recover_equations(formula),
     }
     if args.to == Target::Anf && formula.counting.as_ref().is_some_and(|counting| !counting.weights.is_empty()) {
         let loss = "ANF has no place for the input's weights";

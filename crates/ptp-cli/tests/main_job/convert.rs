@@ -1,5 +1,10 @@
 //! `ptp convert`. That the formats keep models is tested in `ptp-formats`.
 
+use std::fs::File;
+
+use ptp_core::{Formula, Var, Xor};
+use ptp_formats::{read_problem, write_dimacs};
+
 use crate::workspace::Workspace;
 
 #[test]
@@ -12,6 +17,42 @@ fn each_target_is_written_with_the_projection() {
         ("ptp", "p ptp 1 5 1\nc p show 2 0\nS{2}.P{} + S{1,2}.P{} = 0\n"),
     ] {
         assert_eq!(workspace.expect(0, &format!("ptp convert in.cnf --to {target}")).out, expected);
+    }
+}
+
+#[test]
+fn equations_are_recovered_from_their_clauses() {
+    let workspace = Workspace::with("p cnf 3 4\n1 2 3 0\n1 -2 -3 0\n-1 2 -3 0\n-1 -2 3 0\n");
+    for (target, expected) in [
+        ("xcnf", "p cnf 3 1\nx 1 2 3 0\n"),
+        ("anf", "x2 + x1 + x0 + 1\n"),
+        ("ptp", "p ptp 1 3 1\nS{1}.P{} + S{2}.P{} + S{3}.P{} = 1\n"),
+    ] {
+        assert_eq!(workspace.expect(0, &format!("ptp convert in.cnf --to {target}")).out, expected);
+    }
+}
+
+#[test]
+fn recovering_equations_keeps_the_models() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for round in 0..90 {
+        let mut formula = Formula::default();
+        let mut lits =
+            |most| Vec::from_iter((0..rng.usize(1..=most)).map(|_| Var::from_index(rng.usize(..7)).lit(rng.bool())));
+        for _ in 0..round % 4 {
+            Xor::from_lits(lits(5)).clauses().for_each(|clause| formula.cnf.add_clause(clause));
+        }
+        (0..round % 7).for_each(|_| formula.cnf.add_clause(lits(4)));
+        formula.xors.extend((0..round % 2).map(|_| Xor::from_lits(lits(5))));
+        let workspace = Workspace::with("");
+        write_dimacs(File::create(workspace.path("in.cnf")).unwrap(), &formula).unwrap();
+        let out = workspace.expect(0, &format!("ptp convert in.cnf --to {}", ["xcnf", "anf", "ptp"][round % 3])).out;
+        let converted = read_problem(out.as_bytes(), "output", true).unwrap();
+        assert_eq!(converted.own_vars, formula.var_count(), "{formula:?} became\n{out}");
+        for mask in 0..1 << 7 {
+            let model = Vec::from_iter((0..7).map(|var| mask >> var & 1 == 1));
+            assert_eq!(converted.is_satisfied_by(&model), formula.is_satisfied_by(&model), "{formula:?} became\n{out}");
+        }
     }
 }
 
