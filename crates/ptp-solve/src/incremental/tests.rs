@@ -49,6 +49,10 @@ impl Sequence<'_> {
         options.threads = 1;
         options.encoding = [Encoding::Auto, Encoding::Auto, Encoding::Linearised, Encoding::Direct][rng.usize(..4)];
         options.disabled = Pass::ALL.iter().copied().filter(|_| rng.u8(..4) == 0).collect();
+        if options.encoding == Encoding::Linearised {
+            // Otherwise so small a formula is mostly gone before it gets new variables.
+            options.disabled.extend([Pass::Probe, Pass::Eliminate]);
+        }
         Sequence {
             seed,
             vars: rng.usize(5..=MAX_VARS),
