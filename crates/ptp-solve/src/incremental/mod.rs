@@ -1,11 +1,11 @@
 //! [`Solver`]: varisat's interface, with the preprocessor behind it.
 //!
 //! The user's clauses are kept as given, and nothing happens to them before `solve`. That either carries on
-//! with the present [`Epoch`] or, if the formula has doubled, starts the next. All runs of the preprocessor
-//! together therefore read at most twice the final formula.
+//! with the present [`Epoch`] or, if the formula has grown enough, starts the next.
 
 mod cores;
 mod epoch;
+mod growth;
 mod proof;
 #[cfg(test)]
 mod tests;
@@ -19,6 +19,7 @@ use varisat::solver::SolverError;
 use varisat::{CnfFormula, ExtendFormula, Lit, ProofFormat, Var};
 
 use self::epoch::Epoch;
+use self::growth::Growth;
 use self::proof::Spool;
 use crate::backend::varisat::from_varisat;
 use crate::drat;
@@ -47,8 +48,7 @@ pub struct Solver<'a> {
     formula: Formula,
     assumptions: Vec<ptp_core::Lit>,
     epoch: Epoch<'a>,
-    /// The number of literals in `formula` when it was last preprocessed.
-    preprocessed_at: usize,
+    growth: Growth,
     state: State,
     proof: Proof<'a>,
 }
@@ -133,7 +133,7 @@ impl<'a> Solver<'a> {
         assert!(!matches!(self.state, State::Broken), "solve() called after encountering an unrecoverable error");
         if let State::Open = self.state {
             self.state = State::Broken;
-            if self.formula.cnf.lit_count() > 2 * self.preprocessed_at && !matches!(self.proof, Proof::Native) {
+            if !matches!(self.proof, Proof::Native) && self.growth.is_due_at(self.formula.cnf.lit_count()) {
                 self.preprocess().map_err(|cause| SolverError::ProofIoError { cause })?;
             }
             self.state = self.epoch.solve(&self.formula.cnf, &self.assumptions)?.map_or(State::Sat, State::Unsat);
@@ -205,7 +205,6 @@ impl<'a> Solver<'a> {
             Proof::None | Proof::Native => None,
         };
         self.epoch = Epoch::start(&self.formula, options, spool)?;
-        self.preprocessed_at = self.formula.cnf.lit_count();
         Ok(())
     }
 }

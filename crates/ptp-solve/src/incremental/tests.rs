@@ -120,7 +120,7 @@ impl Sequence<'_> {
     }
 
     fn solve(&mut self, reached: &mut Reached) {
-        let (earlier, epoch) = (self.ours.epoch.reconstruction.clone(), self.ours.preprocessed_at);
+        let (earlier, epoch) = (self.ours.epoch.reconstruction.clone(), self.ours.growth.preprocessed_at);
         let satisfiable = self.ours.solve().unwrap();
         assert_eq!(satisfiable, self.is_possible(&self.assumptions));
         assert_eq!(satisfiable, self.plain.solve().unwrap());
@@ -137,7 +137,7 @@ impl Sequence<'_> {
         }
 
         let Epoch { numbering, reconstruction, .. } = &self.ours.epoch;
-        let is_same_epoch = epoch == self.ours.preprocessed_at;
+        let is_same_epoch = epoch == self.ours.growth.preprocessed_at;
         reached.calls += 1;
         reached.restored += usize::from(is_same_epoch && earlier != *reconstruction);
         reached.preprocessed_again += usize::from(!is_same_epoch && epoch > 0);
