@@ -4,7 +4,7 @@ use ptp_core::{Lit, Var};
 use smallvec::{SmallVec, smallvec};
 
 use crate::meter::Meter;
-use crate::store::{ClauseRef, Database, Lits};
+use crate::store::{ClauseRef, Database};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -40,6 +40,7 @@ struct Branch {
 pub(crate) struct Gates {
     /// For each literal, the binary clause by which the output at hand implies it.
     implied: Vec<Option<ClauseRef>>,
+    marked: Vec<Lit>,
     /// The other literals of the positive ternary clauses.
     pairs: Vec<([Lit; 2], ClauseRef)>,
     branches: Vec<Branch>,
@@ -51,32 +52,36 @@ impl Gates {
     pub(crate) fn of(&mut self, db: &Database, var: Var, meter: &mut Meter) -> &[Gate] {
         self.found.clear();
         self.implied.resize(2 * db.var_count(), None);
-        meter.spend(2 * db.degree(var));
+        meter.spend(2);
         self.products(db, var.positive(), meter);
         self.products(db, var.negative(), meter);
-        if db.count(var.positive()) > 1 && db.count(var.negative()) > 1 {
+        if db.long_count(var.positive()) > 1 && db.long_count(var.negative()) > 1 {
+            meter.spend(db.degree(var));
             self.choices(db, var);
         }
         &self.found
     }
 
     fn products(&mut self, db: &Database, output: Lit, meter: &mut Meter) {
-        let mut marked = Lits::new();
+        let implications = db.binary_count(!output);
+        if implications < 2 || db.long_count(output) == 0 {
+            return;
+        }
+        meter.spend(db.count(output) + db.count(!output));
+        self.marked.clear();
         for (other, clause) in db.binaries(!output) {
             self.implied[other.code()] = Some(clause);
-            marked.push(other);
+            self.marked.push(other);
         }
-        if marked.len() > 1 {
-            for long in db.occurrences(output).filter(|&clause| (3..=marked.len() + 1).contains(&db.len(clause))) {
-                let inputs = db.clause(long).iter().filter(|&&lit| lit != output).map(|&lit| !lit);
-                if inputs.clone().all(|input| self.implied[input.code()].is_some()) {
-                    meter.spend(db.len(long));
-                    let clauses = inputs.clone().filter_map(|input| self.implied[input.code()]).chain([long]).collect();
-                    self.found.push(Gate { kind: Kind::And, output, inputs: inputs.collect(), clauses });
-                }
+        for long in db.occurrences(output).filter(|&clause| (3..=implications + 1).contains(&db.len(clause))) {
+            let inputs = db.clause(long).iter().filter(|&&lit| lit != output).map(|&lit| !lit);
+            if inputs.clone().all(|input| self.implied[input.code()].is_some()) {
+                meter.spend(db.len(long));
+                let clauses = inputs.clone().filter_map(|input| self.implied[input.code()]).chain([long]).collect();
+                self.found.push(Gate { kind: Kind::And, output, inputs: inputs.collect(), clauses });
             }
         }
-        marked.iter().for_each(|lit| self.implied[lit.code()] = None);
+        self.marked.iter().for_each(|lit| self.implied[lit.code()] = None);
     }
 
     fn choices(&mut self, db: &Database, var: Var) {

@@ -91,10 +91,14 @@ impl Reconstruction {
     /// A model of the input, from one of the output. Variables past the end of `model` are false.
     pub fn extend(&self, model: &[bool]) -> Vec<bool> {
         let mut values = vec![false; self.var_count.max(self.stack.lits.var_count())];
-        for (index, _) in model.iter().enumerate().filter(|&(_, &value)| value) {
-            let earlier = self.renamed.as_ref().map_or(Some(index), |names| names.get(index).map(|var| var.index()));
-            if let Some(value) = earlier.and_then(|index| values.get_mut(index)) {
-                *value = true;
+        match &self.renamed {
+            None => values.iter_mut().zip(model).for_each(|(value, &given)| *value = given),
+            Some(names) => {
+                for (name, &given) in names.iter().zip(model) {
+                    if let Some(value) = values.get_mut(name.index()) {
+                        *value = given;
+                    }
+                }
             }
         }
         for (kind, lits) in self.stack.steps().rev() {

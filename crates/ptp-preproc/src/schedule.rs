@@ -47,7 +47,7 @@ pub(crate) fn run<'a>(
         schedule.run(Pass::Linear, store);
         store.cut_lines();
     }
-    schedule.run_rounds(store, tune("rounds", 3) + options.effort.max(1).ilog2() as usize);
+    schedule.run_rounds(store, tune("rounds", 2) + options.effort.max(1).ilog2() as usize);
     if options.encoding == Encoding::Linearised {
         encoder::linearise_all(store, interrupt);
     }
@@ -96,7 +96,10 @@ impl Schedule<'_> {
             clauses: store.clause_count(),
         });
         let (started, before) = (Instant::now(), size(store));
-        slot.meter.begin(store.lit_count() + store.line_size(), slot.back_off);
+        slot.meter.begin(
+            store.lit_count() + store.line_size(),
+            slot.back_off + if matches!(pass, Pass::Probe | Pass::Product) { self.round as u32 - 1 } else { 0 },
+        );
         slot.technique.run(store, &mut slot.meter);
         store.tidy();
         slot.back_off = if size(store) == before { (slot.back_off + 2).min(8) } else { 0 };

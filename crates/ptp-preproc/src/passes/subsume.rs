@@ -68,6 +68,9 @@ fn compare_binaries(store: &mut Store, since: Epoch, meter: &mut Meter) {
     let mut partner_of = vec![None; 2 * store.var_count()];
     let mut effects = Vec::new();
     for lit in vars.into_iter().flat_map(|var| [var.positive(), var.negative()]) {
+        if store.binary_count(lit) < 2 {
+            continue;
+        }
         meter.spend(store.count(lit));
         for (other, clause) in store.binaries(lit) {
             if partner_of[other.code()].replace(lit) == Some(lit) {

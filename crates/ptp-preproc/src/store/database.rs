@@ -29,13 +29,19 @@ pub(crate) fn signature(vars: impl Iterator<Item = Var>) -> u32 {
     vars.fold(0, |bits, var| bits | 1 << (var.index() % 32))
 }
 
+/// The live clauses of one literal.
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    all: u32,
+    binary: u32,
+}
+
 #[derive(Default)]
 pub(crate) struct Database {
     arena: Vec<Lit>,
     /// For each literal its clauses, of which up to about half may be dead.
     lists: Vec<Vec<ClauseRef>>,
-    /// For each literal the number of its live clauses.
-    counts: Vec<u32>,
+    counts: Vec<Counts>,
     states: Vec<State>,
     /// For each variable, when a clause of it was last added, and when one was last removed.
     changed: Vec<[Epoch; 2]>,
@@ -130,16 +136,29 @@ impl Database {
     /// The binary clauses that hold `lit`, each with its other literal.
     #[inline]
     pub(crate) fn binaries(&self, lit: Lit) -> impl Iterator<Item = (Lit, ClauseRef)> {
-        self.occurrences(lit).filter_map(move |clause| match *self.clause(clause) {
+        let binaries = self.occurrences(lit).filter_map(move |clause| match *self.clause(clause) {
             [first, second] => Some((if first == lit { second } else { first }, clause)),
             _ => None,
-        })
+        });
+        binaries.take(self.binary_count(lit))
     }
 
     /// The number of clauses that hold `lit`.
     #[inline]
     pub(crate) fn count(&self, lit: Lit) -> usize {
-        self.counts[lit.code()] as usize
+        self.counts[lit.code()].all as usize
+    }
+
+    /// The number of binary clauses that hold `lit`.
+    #[inline]
+    pub(crate) fn binary_count(&self, lit: Lit) -> usize {
+        self.counts[lit.code()].binary as usize
+    }
+
+    /// The number of longer clauses that hold `lit`.
+    #[inline]
+    pub(crate) fn long_count(&self, lit: Lit) -> usize {
+        self.count(lit) - self.binary_count(lit)
     }
 
     /// The number of clauses that hold `var`.
@@ -168,7 +187,7 @@ impl Database {
     pub(super) fn add_vars(&mut self, count: usize) {
         let total = self.var_count() + count;
         self.lists.resize(2 * total, Vec::new());
-        self.counts.resize(2 * total, 0);
+        self.counts.resize(2 * total, Counts::default());
         self.states.resize(total, State::Active);
         self.changed.resize(total, [self.epoch; 2]);
         self.active += count;
@@ -191,7 +210,9 @@ impl Database {
         self.arena.extend([lits.len(), signature(lits.iter().map(|lit| lit.var())) as usize].map(Lit::from_code));
         self.arena.extend(lits);
         for lit in lits {
-            self.counts[lit.code()] += 1;
+            let counts = &mut self.counts[lit.code()];
+            counts.all += 1;
+            counts.binary += u32::from(lits.len() == 2);
         }
         self.clause_count += 1;
         self.lit_count += lits.len();
@@ -212,11 +233,12 @@ impl Database {
         let (start, len) = (clause.0 as usize, self.len(clause));
         self.arena[start] = Lit::from_code(len | DEAD);
         for lit in &self.arena[start + HEADER..][..len] {
-            let (list, count) = (&mut self.lists[lit.code()], &mut self.counts[lit.code()]);
-            *count -= 1;
-            if *count == 0 {
+            let (list, counts) = (&mut self.lists[lit.code()], &mut self.counts[lit.code()]);
+            counts.all -= 1;
+            counts.binary -= u32::from(len == 2);
+            if counts.all == 0 {
                 *list = Vec::new();
-            } else if list.len() > 2 * *count as usize + 2 {
+            } else if list.len() > 2 * counts.all as usize + 2 {
                 list.retain(|other| self.arena[other.0 as usize].code() & DEAD == 0);
             }
             self.changed[lit.var().index()][1] = self.epoch;
@@ -246,9 +268,9 @@ impl Database {
     /// Builds all occurrence lists anew.
     pub(super) fn connect_all(&mut self) {
         let mut lists = std::mem::take(&mut self.lists);
-        for (list, &count) in lists.iter_mut().zip(&self.counts) {
+        for (list, counts) in lists.iter_mut().zip(&self.counts) {
             list.clear();
-            list.reserve_exact(count as usize);
+            list.reserve_exact(counts.all as usize);
         }
         for clause in self.clauses() {
             self.clause(clause).iter().for_each(|lit| lists[lit.code()].push(clause));

@@ -21,8 +21,8 @@ use crate::gates::Gates;
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{ClauseRef, Epoch, Reason, Store, Vars, Witness};
 
-const BUDGET: Budget = Budget { base: 20_000_000, per_literal: 100 };
-const JOINTLY: Budget = Budget { base: 2_000_000, per_literal: 10 };
+const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 3 };
+const JOINTLY: Budget = Budget { base: 200_000, per_literal: 0 };
 /// A variable with more pairs of clauses than this stays.
 const MAX_PAIRS: usize = 4096;
 /// A new clause is compared with those of its rarest variable, if that has no more than this.
@@ -151,6 +151,7 @@ impl Round {
         } else {
             let added = new.iter().filter_map(|clause| store.add(clause, reason)).collect();
             store.eliminate(vars, witness);
+            meter.reward(tune("elreward", 1000));
             self.subsume_with(added, store, meter);
         }
         store.settle();

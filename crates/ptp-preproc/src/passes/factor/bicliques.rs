@@ -11,7 +11,7 @@ use ptp_core::Lit;
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
 
-const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 5 };
+const BUDGET: Budget = Budget { base: 500_000, per_literal: 0 };
 const MAX_LEN: usize = 8;
 
 /// A clause that has `lit` where the first literal's clause number `rest` has the first literal.
@@ -32,7 +32,7 @@ pub(super) fn factor_all(since: Epoch, store: &mut Store, meter: &mut Meter) {
             queue.push((store.count(first), first));
         } else if let Some(biclique) = Biclique::grow(store, first, meter) {
             meter.count("bicliques factored", 1);
-            meter.reward(tune("bvareward", 200) * biclique.clauses.len());
+            meter.reward(tune("bvareward", 30) * biclique.clauses.len());
             let product = biclique.factor(store);
             queue.extend([first, product, !product].map(|lit| (store.count(lit), lit)));
         }

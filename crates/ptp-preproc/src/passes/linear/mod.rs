@@ -76,7 +76,7 @@ impl Technique for Linear {
             let has_facts = facts::derive(&mut equations, store, meter);
             store.settle();
             // Another repeat costs as much as this one, and later rounds come back for a few stragglers.
-            if store.is_refuted() || (has_facts && size - store.active_count() < size / 100) {
+            if store.is_refuted() || (has_facts && size - store.active_count() < size / 20) {
                 break;
             } else if !has_facts {
                 meter.allow(SOLVING);

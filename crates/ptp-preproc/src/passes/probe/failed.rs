@@ -6,8 +6,8 @@ use super::Prober;
 use crate::meter::{Budget, tune};
 use crate::store::{Epoch, Reason};
 
-const BUDGET: Budget = Budget { base: 300_000, per_literal: 5 };
-const REWARD: usize = 10_000;
+const BUDGET: Budget = Budget { base: 100_000, per_literal: 1 };
+const REWARD: usize = 500;
 
 pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
     prober.meter.allow(BUDGET);
@@ -42,7 +42,7 @@ pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
             } else {
                 continue;
             }
-            prober.meter.reward(tune("lift", 1000));
+            prober.meter.reward(tune("lift", 100));
         }
     }
 }

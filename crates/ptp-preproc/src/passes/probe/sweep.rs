@@ -20,10 +20,13 @@ const RIVALS: usize = 4;
 
 pub(super) fn sweep(prober: &mut Prober) {
     prober.meter.allow(READING);
-    let Some(circuit) = Circuit::read(prober.store, usize::MAX, prober.meter) else { return };
+    let Some(circuit) = Circuit::read(prober.store, prober.store.active_count() / tune("share4", 4) + 16, prober.meter)
+    else {
+        return;
+    };
     let signatures = simulate(&circuit, prober.store.var_count());
     prober.meter.spend(SIMULATIONS * circuit.size());
-    prober.meter.allow(Budget { base: tune("swbase", 2) as u64 * 1_000_000, per_literal: tune("sw", 10) as u64 });
+    prober.meter.allow(Budget { base: tune("swbase", 3) as u64 * 100_000, per_literal: tune("sw", 2) as u64 });
 
     let mut sweeper = Sweeper::new(&circuit, prober.store.var_count());
     let mut classes: FxHashMap<u64, Vec<Lit>> = FxHashMap::default();
@@ -39,7 +42,7 @@ pub(super) fn sweep(prober: &mut Prober) {
         if signature == 0 && sweeper.proves(prober, &[!lit]) {
             prober.store.add(&[!lit], Reason::Propagation);
             prober.adopt(&[!lit]);
-            prober.meter.reward(tune("swreward", 20_000));
+            prober.meter.reward(tune("swreward", 1_500));
         }
         let class = classes.entry(signature).or_default();
         let mut is_equal = |&&rival: &&Lit| {
@@ -50,7 +53,7 @@ pub(super) fn sweep(prober: &mut Prober) {
         };
         if let Some(&rival) = class.iter().rev().take(RIVALS).find(&mut is_equal) {
             prober.meter.count("equivalences swept", 1);
-            prober.meter.reward(tune("swreward", 20_000));
+            prober.meter.reward(tune("swreward", 1_500));
             prober.equate(lit, rival);
         } else {
             class.push(lit);

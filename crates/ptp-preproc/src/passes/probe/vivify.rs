@@ -14,7 +14,7 @@ use crate::store::{ClauseRef, Epoch, Lits, Reason};
 const MAX_LEN: usize = 64;
 
 pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
-    prober.meter.allow(Budget { base: tune("vivbase", 2) as u64 * 1_000_000, per_literal: tune("viv", 10) as u64 });
+    prober.meter.allow(Budget { base: tune("vivbase", 5) as u64 * 100_000, per_literal: tune("viv", 3) as u64 });
     let store = &prober.store;
     let is_due = |&clause: &ClauseRef| {
         (3..=MAX_LEN).contains(&store.len(clause)) && store.vars_of(clause).all(|var| store.gained_since(var, since))
@@ -36,7 +36,7 @@ pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
         }
         if let Some(shorter) = needed(prober, words.clause(at)).filter(|lits| lits.len() < words.clause(at).len()) {
             prober.meter.count("clauses vivified", 1);
-            prober.meter.reward(tune("vivreward", 1000));
+            prober.meter.reward(tune("vivreward", 300));
             prober.store.strengthen(clauses[at], &shorter, Reason::Propagation);
             if shorter.len() <= 2 {
                 prober.adopt(&shorter);

@@ -21,14 +21,14 @@ use crate::store::{ClauseRef, Database, Epoch, Store, Vars};
 
 /// The widths that seeds are grown to, each with its budget. At the first they stay as they are.
 const STAGES: [(usize, Budget); 4] = [
-    (0, Budget { base: 2_000_000, per_literal: 10 }),
-    (8, Budget { base: 3_000_000, per_literal: 10 }),
-    (12, Budget { base: 2_000_000, per_literal: 0 }),
-    (TABLE_WIDTH, Budget { base: 2_000_000, per_literal: 0 }),
+    (0, Budget { base: 1_000_000, per_literal: 1 }),
+    (8, Budget { base: 700_000, per_literal: 0 }),
+    (12, Budget { base: 700_000, per_literal: 0 }),
+    (TABLE_WIDTH, Budget { base: 700_000, per_literal: 0 }),
 ];
 const APPLYING: Budget = Budget { base: 5_000_000, per_literal: 20 };
 /// Seeds between two looks at the budget.
-const BATCH: usize = 1024;
+const BATCH: usize = 256;
 /// The longest clause that is a seed: the width of the masks that power terms multiply on.
 const MAX_SEED: usize = 64;
 
@@ -54,7 +54,7 @@ impl Product {
 impl Technique for Product {
     fn run(&mut self, store: &mut Store, meter: &mut Meter) {
         self.runs += 1;
-        if self.runs <= tune("whole", 2) && whole::multiply_all(store, meter) {
+        if self.runs <= tune("whole", 1) && whole::multiply_all(store, meter) {
             return;
         }
         let since = store.renew(&mut self.last_run);
@@ -91,7 +91,7 @@ impl Product {
                 for find in self.surveyor.survey(store, &mut groups, batch, width, meter) {
                     let new = find.equations.into_iter().filter(|xor| known.insert(xor.clone())).count();
                     meter.count("equations", new);
-                    meter.reward(new * tune("eqreward", 300));
+                    meter.reward(new * tune("eqreward", 500));
                     if new > 0 {
                         store.groups.push(find.vars.clone());
                     }

@@ -11,7 +11,7 @@ use crate::circuit::{Circuit, Lanes, all_equal, spread};
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{Database, Reason, Store};
 
-const READING: Budget = Budget { base: 1_000_000, per_literal: 60 };
+const READING: Budget = Budget { base: 1_000_000, per_literal: 0 };
 const EVALUATING: Budget = Budget { base: 100_000_000, per_literal: 0 };
 /// The most inputs at effort 1. Each doubling of the effort allows one more.
 const MAX_INPUTS: usize = 20;
@@ -23,7 +23,7 @@ const WORDS: usize = 1 << (BLOCK_INPUTS - 6);
 pub(super) fn multiply_all(store: &mut Store, meter: &mut Meter) -> bool {
     meter.allow(READING);
     let max_inputs = tune("inputs", MAX_INPUTS) + meter.effort().ilog2() as usize;
-    let Some(circuit) = Circuit::read(store, tune("slack", 32) * max_inputs, meter) else { return false };
+    let Some(circuit) = Circuit::read(store, tune("slack", 4) * max_inputs, meter) else { return false };
     log::debug!("first {} inputs", circuit.inputs.len());
     let circuit = circuit.with_fewer_inputs(store, meter);
     log::debug!("the circuit has {} inputs", circuit.inputs.len());
