@@ -10,7 +10,8 @@ use crate::proof::push_lits;
 use crate::reconstruction::Kind;
 
 const MAGIC: &str = "ptp map ";
-const VERSION: &str = "1";
+const VERSION: u32 = 1;
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// Why a map or a solution was refused.
 #[derive(Debug, thiserror::Error)]
@@ -22,9 +23,12 @@ pub enum MapError {
     /// The file is something else.
     #[error("line 1: this is no ptp map; write one with `ptp simplify --map`")]
     NotAMap,
-    /// The map has a version that this release does not know.
-    #[error("line 1: the map has version {0:?}, and this ptp reads version {VERSION}; upgrade ptp")]
-    Version(String),
+    /// The map was saved again with two or four bytes for each character.
+    #[error("line 1: the map was saved as UTF-16 or UTF-32; save it as UTF-8")]
+    WideEncoding,
+    /// The map was written by a later release.
+    #[error("line 1: the map has version {0}, and this ptp reads version {VERSION}; upgrade ptp")]
+    Version(u32),
     /// The map was changed or cut short.
     #[error("line {line}: the map is damaged: {cause}; simplify again")]
     Damaged {
@@ -48,7 +52,7 @@ pub struct Map {
     pub simplified: Cnf,
     /// How many variables the user's input has. Any after them came from its conversion to clauses.
     pub own_vars: usize,
-    /// The names of those variables, where the input names them. A name holds no line break.
+    /// The names of those variables, where the input names them. Each is one line, not empty, with no blank at its end.
     pub names: Option<Vec<String>>,
 }
 
@@ -83,8 +87,12 @@ impl Map {
         Ok(model)
     }
 
-    /// Writes the current version of the format.
+    /// Writes the current version of the format. A name that could not be read back is an error.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
+        let is_lost = |name: &&String| name.is_empty() || name.contains(['\n', '\r']) || name.trim_ascii_end() != *name;
+        if let Some(name) = self.names.iter().flatten().find(is_lost) {
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("a map cannot hold the name {name:?}")));
+        }
         let mut out = io::BufWriter::with_capacity(1 << 16, out);
         let mut checksum = Hasher::new();
         let mut line = Vec::new();
@@ -121,36 +129,37 @@ impl Map {
         out.flush()
     }
 
-    /// Reads any released version of the format.
+    /// Reads any released version of the format, whatever line ends, blank lines, blanks at the ends of lines or
+    /// UTF-8 byte-order mark it has gained since it was written.
     pub fn read(input: impl BufRead) -> Result<Map, MapError> {
         let mut map = Map::new(Reconstruction::default(), Cnf::new());
         let mut checksum = Hasher::new();
         let mut ended = false;
         let mut line = 0;
-        for bytes in input.split(b'\n') {
-            let bytes = bytes?;
-            let text = String::from_utf8_lossy(bytes.strip_suffix(b"\r").unwrap_or(&bytes));
-            line += 1;
-            let damaged = |cause| MapError::Damaged { line, cause };
-            if line == 1 {
-                match text.strip_prefix(MAGIC).ok_or(MapError::NotAMap)? {
-                    VERSION => {}
-                    version => return Err(MapError::Version(version.chars().take(20).collect())),
-                }
-            } else if ended {
-                if !text.trim().is_empty() {
+        for piece in input.split(b'\n') {
+            let piece = piece?;
+            let piece = piece.strip_prefix(BYTE_ORDER_MARK).filter(|_| line == 0).unwrap_or(&piece);
+            for bytes in piece.strip_suffix(b"\r").unwrap_or(piece).split(|&byte| byte == b'\r') {
+                line += 1;
+                let text = String::from_utf8_lossy(bytes.trim_ascii_end());
+                let damaged = |cause| MapError::Damaged { line, cause };
+                if line == 1 {
+                    check_header(&text)?;
+                } else if text.is_empty() {
+                    continue;
+                } else if ended {
                     return Err(damaged("there is text after its end"));
+                } else if let Some(stated) = text.strip_prefix("end ") {
+                    if stated != format!("{:08x}", checksum.clone().finalize()) {
+                        return Err(damaged("the checksum does not match"));
+                    }
+                    ended = true;
+                } else {
+                    map.read_line(&text).ok_or(damaged("this line is malformed or cut short"))?;
                 }
-            } else if let Some(stated) = text.strip_prefix("end ") {
-                if u32::from_str_radix(stated, 16) != Ok(checksum.clone().finalize()) {
-                    return Err(damaged("the checksum does not match"));
-                }
-                ended = true;
-            } else {
-                map.read_line(&text).ok_or(damaged("this line is malformed"))?;
+                checksum.update(text.as_bytes());
+                checksum.update(b"\n");
             }
-            checksum.update(text.as_bytes());
-            checksum.update(b"\n");
         }
         match line {
             0 => Err(MapError::NotAMap),
@@ -182,5 +191,17 @@ impl Map {
             _ => return None,
         }
         Some(())
+    }
+}
+
+fn check_header(text: &str) -> Result<(), MapError> {
+    // What is left of a wide encoding without its zero bytes and its byte-order mark.
+    let narrowed = || text.replace(['\0', char::REPLACEMENT_CHARACTER], "");
+    match text.strip_prefix(MAGIC).map(str::parse) {
+        Some(Ok(VERSION)) => Ok(()),
+        Some(Ok(version)) if version > VERSION => Err(MapError::Version(version)),
+        Some(_) => Err(MapError::Damaged { line: 1, cause: "a version number and the end of the line are expected" }),
+        None if text.contains('\0') && narrowed().starts_with(MAGIC) => Err(MapError::WideEncoding),
+        None => Err(MapError::NotAMap),
     }
 }
