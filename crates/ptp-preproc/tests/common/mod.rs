@@ -152,3 +152,22 @@ pub(crate) fn check(input: &Formula, options: &Options, proof: bool, context: &s
     }
     simplified
 }
+
+/// Asserts that the preprocessor alone refutes `input`, by a proof that holds and does not change the output.
+pub(crate) fn assert_proves_unsatisfiable(input: &Formula, options: &Options, context: &str) {
+    let (proved, proof) = prove(input, options);
+    assert_eq!(proved.answer, Some(false), "{context}");
+    assert_eq!(proved.formula, simplify(input, options).formula, "{context}: the proof changed the output");
+    assert_refutes(&input.to_cnf(), &proof, context);
+}
+
+/// `options` with every variable frozen, so that no pass ends the run with a model.
+pub(crate) fn all_frozen(mut options: Options) -> Options {
+    options.frozen = vec![Var::from_index(0)..=Var::from_index(Var::MAX_COUNT - 1)];
+    options
+}
+
+/// Every assignment to `vars` variables.
+pub(crate) fn assignments(vars: usize) -> impl Iterator<Item = Vec<bool>> {
+    (0..1usize << vars).map(move |bits| (0..vars).map(|at| bits >> at & 1 == 1).collect())
+}
