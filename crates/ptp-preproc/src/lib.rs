@@ -18,6 +18,7 @@ mod circuit;
 mod encoder;
 mod gates;
 mod group;
+mod lists;
 mod map;
 mod masks;
 mod meter;

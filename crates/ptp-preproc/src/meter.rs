@@ -22,11 +22,27 @@ impl Interrupt<'_> {
     }
 }
 
-/// The ticks that a technique may spend in one run at effort 1.
+/// The ticks that a technique may spend in one run at effort 1, before rewards.
 #[derive(Clone, Copy)]
 pub(crate) struct Budget {
-    pub(crate) base: u64,
-    pub(crate) per_literal: u64,
+    base: u64,
+    per_literal: u64,
+    most: u64,
+}
+
+impl Budget {
+    pub(crate) const fn fixed(base: u64) -> Budget {
+        Budget::linear(base, 0)
+    }
+
+    pub(crate) const fn linear(base: u64, per_literal: u64) -> Budget {
+        Budget { base, per_literal, most: u64::MAX }
+    }
+
+    /// For a technique that does not pay on formulas so large that it could only scratch them.
+    pub(crate) const fn at_most(self, most: u64) -> Budget {
+        Budget { most, ..self }
+    }
 }
 
 /// Measures the work of one pass and collects its counters.
@@ -55,7 +71,7 @@ impl<'a> Meter<'a> {
 
     /// Starts a technique with a budget of its own.
     pub(crate) fn allow(&mut self, budget: Budget) {
-        let ticks = (budget.base + budget.per_literal * self.literals).saturating_mul(self.effort);
+        let ticks = (budget.base + budget.per_literal * self.literals).min(budget.most).saturating_mul(self.effort);
         self.limit = self.ticks.saturating_add(ticks >> self.back_off);
         self.next_poll = self.ticks;
     }

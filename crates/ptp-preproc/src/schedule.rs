@@ -14,6 +14,10 @@ const FIRST_ROUND: &[Pass] =
     &[Pass::Subsume, Pass::Probe, Pass::Product, Pass::Linear, Pass::Factor, Pass::Subsume, Pass::Eliminate];
 const LATER_ROUND: &[Pass] = &[Pass::Subsume, Pass::Probe, Pass::Product, Pass::Linear, Pass::Eliminate];
 
+/// The passes whose budgets shrink from run to run.
+const STRUCTURAL: &[Pass] = &[Pass::Probe, Pass::Product, Pass::Linear];
+const LARGE: u64 = 200_000;
+
 /// A pass that is switched on.
 struct Slot<'a> {
     technique: Box<dyn Technique>,
@@ -46,6 +50,7 @@ pub(crate) fn run<'a>(
     if store.line_count() > 0 {
         schedule.run(Pass::Linear, store);
         store.cut_lines();
+        schedule.slots.iter_mut().for_each(|slot| slot.back_off = 0);
     }
     schedule.run_rounds(store, tune("rounds", 2) + options.effort.max(1).ilog2() as usize);
     if options.encoding == Encoding::Linearised {
@@ -89,20 +94,22 @@ impl Schedule<'_> {
         if store.answer().is_some() || self.interrupt.is_due() {
             return;
         }
+        if slot.back_off > 1 && store.lit_count() as u64 > slot.meter.effort() * (2 * LARGE >> slot.back_off) {
+            return;
+        }
         (self.progress)(Progress {
             round: self.round,
             pass,
             vars: store.active_count(),
             clauses: store.clause_count(),
         });
-        let (started, before) = (Instant::now(), size(store));
-        slot.meter.begin(
-            store.lit_count() + store.line_size(),
-            slot.back_off + if matches!(pass, Pass::Probe | Pass::Product) { self.round as u32 - 1 } else { 0 },
-        );
+        let (started, before) = (Instant::now(), store.active_count());
+        slot.meter.begin(store.lit_count() + store.line_size(), slot.back_off);
         slot.technique.run(store, &mut slot.meter);
         store.tidy();
-        slot.back_off = if size(store) == before { (slot.back_off + 2).min(8) } else { 0 };
+        if STRUCTURAL.contains(&pass) {
+            slot.back_off += if 100 * store.active_count() > 98 * before { 2 } else { 1 };
+        }
         slot.stats.runs += 1;
         slot.stats.seconds += started.elapsed().as_secs_f64();
         let (vars, clauses, literals) = size(store);

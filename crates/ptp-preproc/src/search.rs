@@ -5,6 +5,7 @@
 
 use ptp_core::{Lit, Var};
 
+use crate::lists::Lists;
 use crate::meter::Meter;
 use crate::store::{Database, Lits};
 
@@ -18,8 +19,14 @@ const DECISION: Cause = Cause(u32::MAX);
 struct Watch {
     /// Another literal of the clause. If it is true, the clause needs no visit.
     blocker: Lit,
-    clause: Cause,
-    is_binary: bool,
+    /// Twice the clause's offset, plus 1 if it is binary and so needs no visit at all.
+    tagged: u32,
+}
+
+impl Watch {
+    fn clause(self) -> Cause {
+        Cause(self.tagged >> 1)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +38,7 @@ struct Assignment {
 pub(crate) struct Search {
     /// Each clause is its length and its literals, the two watched ones first.
     arena: Vec<Lit>,
-    watches: Vec<Vec<Watch>>,
+    watches: Lists<Watch>,
     values: Vec<Option<bool>>,
     assignments: Vec<Assignment>,
     trail: Vec<Lit>,
@@ -45,10 +52,12 @@ pub(crate) struct Search {
 
 impl Search {
     pub(crate) fn new(db: &Database, meter: &mut Meter) -> Search {
-        let room = |code| Vec::with_capacity(db.count(Lit::from_code(code)));
+        let mut watches = Lists::default();
+        let rooms = (0..2 * db.var_count()).map(|code| db.count(Lit::from_code(code)));
+        watches.reset(rooms, Watch { blocker: Lit::from_code(0), tagged: 0 });
         let mut search = Search {
             arena: Vec::with_capacity(db.lit_count() + db.clause_count()),
-            watches: (0..2 * db.var_count()).map(room).collect(),
+            watches,
             values: vec![None; 2 * db.var_count()],
             assignments: vec![Assignment { level: 0, cause: DECISION }; db.var_count()],
             trail: Vec::new(),
@@ -83,12 +92,13 @@ impl Search {
 
     /// Adds a clause of two or more literals, of which the first two are not false.
     pub(crate) fn watch(&mut self, lits: &[Lit]) -> Cause {
-        let (clause, is_binary) = (Cause(self.arena.len() as u32), lits.len() == 2);
+        let tagged = u32::try_from(self.arena.len() << 1 | usize::from(lits.len() == 2));
+        let tagged = tagged.expect("the limit on inputs leaves room in the arena");
         self.arena.push(Lit::from_code(lits.len()));
         self.arena.extend(lits);
-        self.watches[lits[0].code()].push(Watch { blocker: lits[1], clause, is_binary });
-        self.watches[lits[1].code()].push(Watch { blocker: lits[0], clause, is_binary });
-        clause
+        self.watches.push(lits[0].code(), Watch { blocker: lits[1], tagged });
+        self.watches.push(lits[1].code(), Watch { blocker: lits[0], tagged });
+        Cause(tagged >> 1)
     }
 
     /// Opens a level with an unassigned literal and propagates. The error is the conflict.
@@ -210,21 +220,25 @@ impl Search {
     fn propagate(&mut self, meter: &mut Meter) -> Result<(), Cause> {
         while let Some(&lit) = self.trail.get(self.propagated) {
             self.propagated += 1;
-            let mut watches = std::mem::take(&mut self.watches[(!lit).code()]);
-            meter.spend(2 + watches.len() / 4);
-            let mut outcome = Ok(());
-            watches.retain_mut(|watch| {
-                outcome.is_err() || self.value(watch.blocker) == Some(true) || {
-                    let stays = watch.is_binary || self.stays(watch, !lit, meter);
-                    match self.value(watch.blocker) {
-                        None if stays => self.assign(watch.blocker, watch.clause),
-                        Some(false) if stays => outcome = Err(watch.clause),
-                        _ => {}
+            let range = self.watches.range((!lit).code());
+            meter.spend(2 + range.len() / 4);
+            let (mut kept, mut outcome) = (range.start, Ok(()));
+            for at in range.clone() {
+                let mut watch = self.watches.items[at];
+                if outcome.is_ok() && self.value(watch.blocker) != Some(true) {
+                    if watch.tagged & 1 == 0 && !self.stays(&mut watch, !lit, meter) {
+                        continue;
                     }
-                    stays
+                    match self.value(watch.blocker) {
+                        None => self.assign(watch.blocker, watch.clause()),
+                        Some(false) => outcome = Err(watch.clause()),
+                        Some(true) => {}
+                    }
                 }
-            });
-            self.watches[(!lit).code()] = watches;
+                self.watches.items[kept] = watch;
+                kept += 1;
+            }
+            self.watches.truncate((!lit).code(), kept - range.start);
             outcome?;
         }
         Ok(())
@@ -233,7 +247,7 @@ impl Search {
     /// Moves a watch off `falsified` if it can. If it stays, its blocker is the clause's other watched literal.
     #[inline]
     fn stays(&mut self, watch: &mut Watch, falsified: Lit, meter: &mut Meter) -> bool {
-        let span = self.span(watch.clause);
+        let span = self.span(watch.clause());
         let lits = &mut self.arena[span];
         if lits[0] == falsified {
             lits.swap(0, 1);
@@ -247,7 +261,7 @@ impl Search {
         meter.spend(free.unwrap_or(lits.len()) / 4);
         let Some(free) = free else { return true };
         lits.swap(1, 2 + free);
-        self.watches[lits[1].code()].push(*watch);
+        self.watches.push(lits[1].code(), *watch);
         false
     }
 }

@@ -6,10 +6,11 @@
 use ptp_core::{Lit, Var};
 
 use super::Technique;
+use crate::lists::Lists;
 use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
 
-const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 20 };
+const BUDGET: Budget = Budget::linear(2_000_000, 20);
 
 /// What one clause does to another.
 pub(super) enum Effect {
@@ -21,9 +22,16 @@ pub(super) enum Effect {
 /// The effect of `small` on `large`, if any.
 pub(super) fn effect(db: &Database, small: ClauseRef, large: ClauseRef) -> Option<Effect> {
     let mut effect = Effect::Subsumes;
-    let mut rest = db.clause(large).iter();
+    let mut rest = db.clause(large);
     for &lit in db.clause(small) {
-        let &other = rest.find(|other| other.var() >= lit.var())?;
+        let is_before = |other: &Lit| other.var() < lit.var();
+        let skipped = if rest.len() > 16 {
+            rest.partition_point(is_before)
+        } else {
+            rest.iter().take_while(|it| is_before(it)).count()
+        };
+        let &other = rest.get(skipped)?;
+        rest = &rest[skipped + 1..];
         match effect {
             _ if other == lit => {}
             Effect::Subsumes if other == !lit => effect = Effect::Strengthens(other),
@@ -96,23 +104,24 @@ fn check_forward(store: &mut Store, since: Epoch, meter: &mut Meter) {
     clauses.sort_by_key(|&(len, _)| len);
     meter.spend(store.clause_count());
 
-    let mut listed: Vec<Vec<(u32, ClauseRef)>> = vec![Vec::new(); store.var_count()];
+    let mut listed: Lists<(u32, ClauseRef)> = Lists::default();
+    listed.grow_to(store.var_count());
     for (_, clause) in clauses {
         let mut left = Some(clause);
         while let Some(clause) = left.filter(|&clause| store.len(clause) > 2) {
             let outside = !store.signature(clause);
-            let lists = store.vars_of(clause).map(|var| &listed[var.index()]);
+            let lists = store.vars_of(clause).map(|var| listed.get(var.index()));
             let near =
                 lists.inspect(|list| meter.spend(1 + list.len() / 4)).flatten().filter(|entry| entry.0 & outside == 0);
             let mut checked = 0;
             let found = near.inspect(|_| checked += 1).find_map(|&(_, small)| effect(store, small, clause));
-            meter.spend(checked * (1 + store.len(clause) / 8));
+            meter.spend(2 * checked);
             let Some(effect) = found else { break };
             left = effect.apply(clause, store, meter);
         }
         if let Some(clause) = left.filter(|&clause| gained(store, clause) == store.len(clause)) {
             let rarest = store.vars_of(clause).min_by_key(|&var| store.degree(var)).expect("no clause is empty");
-            listed[rarest.index()].push((store.signature(clause), clause));
+            listed.push(rarest.index(), (store.signature(clause), clause));
         }
         if meter.is_spent() {
             break;

@@ -5,11 +5,13 @@
 
 use ptp_core::{Lit, Var};
 
+use crate::lists::Lists;
+
 /// Words before a clause's literals: its length with the `DEAD` bit, and its signature.
 const HEADER: usize = 2;
 const DEAD: usize = 1 << 31;
 
-/// A clause's place in the arena. Valid until the end of the pass.
+/// A clause's place in the arena. Valid until the store is next tidied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ClauseRef(u32);
 
@@ -40,7 +42,7 @@ struct Counts {
 pub(crate) struct Database {
     arena: Vec<Lit>,
     /// For each literal its clauses, of which up to about half may be dead.
-    lists: Vec<Vec<ClauseRef>>,
+    lists: Lists<ClauseRef>,
     counts: Vec<Counts>,
     states: Vec<State>,
     /// For each variable, when a clause of it was last added, and when one was last removed.
@@ -124,7 +126,7 @@ impl Database {
     /// The live clauses that hold `lit`.
     #[inline]
     pub(crate) fn occurrences(&self, lit: Lit) -> impl Iterator<Item = ClauseRef> + Clone {
-        self.lists[lit.code()].iter().copied().filter(|&clause| self.is_live(clause))
+        self.lists.get(lit.code()).iter().copied().filter(|&clause| self.is_live(clause))
     }
 
     /// The live clauses that hold `var` with either sign.
@@ -186,7 +188,7 @@ impl Database {
 
     pub(super) fn add_vars(&mut self, count: usize) {
         let total = self.var_count() + count;
-        self.lists.resize(2 * total, Vec::new());
+        self.lists.grow_to(2 * total);
         self.counts.resize(2 * total, Counts::default());
         self.states.resize(total, State::Active);
         self.changed.resize(total, [self.epoch; 2]);
@@ -222,7 +224,7 @@ impl Database {
     pub(super) fn insert(&mut self, lits: &[Lit]) -> ClauseRef {
         let clause = self.push(lits);
         for lit in lits {
-            self.lists[lit.code()].push(clause);
+            self.lists.push(lit.code(), clause);
             self.changed[lit.var().index()][0] = self.epoch;
         }
         clause
@@ -233,13 +235,13 @@ impl Database {
         let (start, len) = (clause.0 as usize, self.len(clause));
         self.arena[start] = Lit::from_code(len | DEAD);
         for lit in &self.arena[start + HEADER..][..len] {
-            let (list, counts) = (&mut self.lists[lit.code()], &mut self.counts[lit.code()]);
+            let counts = &mut self.counts[lit.code()];
             counts.all -= 1;
             counts.binary -= u32::from(len == 2);
             if counts.all == 0 {
-                *list = Vec::new();
-            } else if list.len() > 2 * counts.all as usize + 2 {
-                list.retain(|other| self.arena[other.0 as usize].code() & DEAD == 0);
+                self.lists.truncate(lit.code(), 0);
+            } else if self.lists.get(lit.code()).len() > 2 * counts.all as usize + 2 {
+                self.lists.retain(lit.code(), |other| self.arena[other.0 as usize].code() & DEAD == 0);
             }
             self.changed[lit.var().index()][1] = self.epoch;
         }
@@ -247,9 +249,10 @@ impl Database {
         self.lit_count -= len;
     }
 
-    /// Drops dead clauses from the arena if they fill a third of it. This moves the live ones.
+    /// Drops dead clauses from the arena once they outweigh half of what has to be rebuilt. This moves the live ones.
     pub(super) fn collect_garbage(&mut self) {
-        if 3 * (self.lit_count + HEADER * self.clause_count) > 2 * self.arena.len() {
+        let live = self.lit_count + HEADER * self.clause_count;
+        if 2 * (self.arena.len() - live) <= live + 4 * self.var_count() {
             return;
         }
         let (mut from, mut to) = (0, 0);
@@ -268,12 +271,9 @@ impl Database {
     /// Builds all occurrence lists anew.
     pub(super) fn connect_all(&mut self) {
         let mut lists = std::mem::take(&mut self.lists);
-        for (list, counts) in lists.iter_mut().zip(&self.counts) {
-            list.clear();
-            list.reserve_exact(counts.all as usize);
-        }
+        lists.reset(self.counts.iter().map(|counts| counts.all as usize), ClauseRef(0));
         for clause in self.clauses() {
-            self.clause(clause).iter().for_each(|lit| lists[lit.code()].push(clause));
+            self.clause(clause).iter().for_each(|lit| lists.push(lit.code(), clause));
         }
         self.lists = lists;
     }

@@ -6,7 +6,7 @@ use super::resolve::merge;
 use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Lits, Store};
 
-const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 5 };
+const BUDGET: Budget = Budget::linear(300_000, 1);
 /// A literal whose negation has more clauses blocks none, or so it is taken.
 const MAX_RIVALS: usize = 16;
 

@@ -6,25 +6,22 @@
 
 mod blocked;
 mod project;
+mod queue;
 mod resolve;
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use ptp_core::{Cnf, Var};
 use smallvec::SmallVec;
 
 use self::project::Projection;
+use self::queue::Queue;
 use super::Technique;
 use super::subsume::effect;
 use crate::gates::Gates;
 use crate::meter::{Budget, Meter, tune};
-use crate::store::{ClauseRef, Epoch, Reason, Store, Vars, Witness};
+use crate::store::{ClauseRef, Epoch, Reason, Store, Witness};
 
-const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 3 };
-const JOINTLY: Budget = Budget { base: 200_000, per_literal: 0 };
-/// A variable with more pairs of clauses than this stays.
-const MAX_PAIRS: usize = 4096;
+const BUDGET: Budget = Budget::linear(1_000_000, 3);
+const JOINTLY: Budget = Budget::fixed(200_000);
 /// A new clause is compared with those of its rarest variable, if that has no more than this.
 const MAX_COMPARED: usize = 256;
 
@@ -43,15 +40,9 @@ impl Technique for Eliminate {
         let since = if growth > self.growth { Epoch::default() } else { since };
         (self.runs, self.growth) = (self.runs + 1, growth);
         meter.allow(BUDGET);
-        let mut round = Round {
-            growth,
-            gates: Gates::default(),
-            resolvents: Cnf::new(),
-            queue: BinaryHeap::new(),
-            is_queued: vec![false; store.var_count()],
-        };
+        let mut round = Round { growth, gates: Gates::default(), resolvents: Cnf::new(), queue: Queue::new(store) };
         let due: Vec<Var> = store.vars().filter(|&var| store.changed_since(var, since)).collect();
-        due.iter().for_each(|&var| round.enqueue(store, var));
+        due.iter().rev().for_each(|&var| round.queue.push(store, var));
         round.drain(store, meter);
         if tune("jointly", 1) == 1 {
             meter.allow(JOINTLY);
@@ -74,38 +65,27 @@ struct Round {
     growth: usize,
     gates: Gates,
     resolvents: Cnf,
-    queue: BinaryHeap<Reverse<(u32, Var)>>,
-    is_queued: Vec<bool>,
-}
-
-/// The order of elimination: fewest pairs of clauses first.
-fn pairs(store: &Store, var: Var) -> usize {
-    store.count(var.positive()) * store.count(var.negative())
+    queue: Queue,
 }
 
 impl Round {
-    fn enqueue(&mut self, store: &Store, var: Var) {
-        if pairs(store, var) <= MAX_PAIRS && !std::mem::replace(&mut self.is_queued[var.index()], true) {
-            self.queue.push(Reverse((pairs(store, var) as u32, var)));
-        }
-    }
-
     fn drain(&mut self, store: &mut Store, meter: &mut Meter) {
         while !store.is_refuted() && !meter.is_spent() {
-            let Some(Reverse((known_pairs, var))) = self.queue.pop() else { break };
-            self.is_queued[var.index()] = false;
+            let Some(var) = self.queue.pop(store) else { break };
             meter.spend(4);
-            if pairs(store, var) > known_pairs as usize {
-                self.enqueue(store, var);
-            } else if store.degree(var) > 0 && store.may_define(var, [].into_iter()) {
+            if store.degree(var) > 0 && store.may_define(var, [].into_iter()) {
                 self.eliminate(var, store, meter);
+                store.tidy();
             }
         }
     }
 
     fn eliminate(&mut self, var: Var, store: &mut Store, meter: &mut Meter) {
         let limit = store.degree(var) + self.growth;
-        let gate = self.gates.of(store, var, meter).iter().find(|gate| store.may_define(var, gate.input_vars()));
+        // A gate saves resolvents only if both signs have a clause that is not part of it.
+        let is_plain = store.may_project(var) && store.count(var.positive()).min(store.count(var.negative())) < 2;
+        let gates = if is_plain { &[] } else { self.gates.of(store, var, meter) };
+        let gate = gates.iter().find(|gate| store.may_define(var, gate.input_vars()));
         let resolves = (gate.is_some() || store.may_project(var))
             && resolve::resolvents(store, var, gate, limit, &mut self.resolvents, meter);
         let to_beat = if resolves { self.resolvents.len() } else { limit + 1 };
@@ -143,7 +123,7 @@ impl Round {
         meter: &mut Meter,
     ) -> bool {
         let old = vars.iter().flat_map(|&var| store.clauses_of(var));
-        let neighbours: Vars = old.flat_map(|clause| store.vars_of(clause)).collect();
+        let neighbours: SmallVec<[Var; 128]> = old.flat_map(|clause| store.vars_of(clause)).collect();
         meter.spend(2 * neighbours.len() + 2 * new.lit_count());
         let unit = new.iter().find(|clause| clause.len() < 2);
         if let Some(unit) = unit {
@@ -155,7 +135,7 @@ impl Round {
             self.subsume_with(added, store, meter);
         }
         store.settle();
-        neighbours.into_iter().for_each(|var| self.enqueue(store, var));
+        neighbours.into_iter().for_each(|var| self.queue.push(store, var));
         unit.is_none()
     }
 
@@ -172,7 +152,7 @@ impl Round {
             let near = store.clauses_of(rarest).filter(|&large| large != small && bits & !store.signature(large) == 0);
             effects.extend(near.filter_map(|large| Some((large, effect(store, small, large)?))));
             for (large, effect) in effects.drain(..) {
-                store.vars_of(large).for_each(|var| self.enqueue(store, var));
+                store.vars_of(large).for_each(|var| self.queue.push(store, var));
                 new.extend(effect.apply(large, store, meter));
             }
         }

@@ -11,7 +11,7 @@ use ptp_core::Lit;
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
 
-const BUDGET: Budget = Budget { base: 500_000, per_literal: 0 };
+const BUDGET: Budget = Budget::fixed(500_000);
 const MAX_LEN: usize = 8;
 
 /// A clause that has `lit` where the first literal's clause number `rest` has the first literal.

@@ -9,7 +9,7 @@ use super::cliques::Cover;
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{ClauseRef, Lits, Reason, Store};
 
-const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 10 };
+const BUDGET: Budget = Budget::linear(2_000_000, 10);
 /// The literals that each link adds. Pairs within a link keep their clauses.
 const LINK: usize = 3;
 

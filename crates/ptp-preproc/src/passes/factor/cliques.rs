@@ -8,7 +8,8 @@ use ptp_core::Lit;
 use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Database};
 
-const BUDGET: Budget = Budget { base: 2_000_000, per_literal: 10 };
+const BUDGET: Budget = Budget::linear(2_000_000, 10);
+const LARGE: usize = 100_000;
 const MIN_SIZE: usize = 3;
 
 /// Cliques that share no binary clause.
@@ -23,9 +24,15 @@ pub(super) struct Cover {
 impl Cover {
     pub(super) fn find(db: &Database, meter: &mut Meter) -> Cover {
         meter.allow(BUDGET);
+        let mut cover = Cover { rows: Vec::new(), row_of: vec![None; 2 * db.var_count()], cliques: Vec::new() };
+        // In a large formula, cliques matter only if their clauses outnumber the variables well.
+        let binaries: usize =
+            db.vars().map(|var| db.binary_count(var.positive()) + db.binary_count(var.negative())).sum();
+        if binaries > LARGE && binaries < 8 * db.active_count() {
+            return cover;
+        }
         let mut graph = Graph::new(db);
         meter.spend(db.lit_count());
-        let mut cover = Cover { rows: Vec::new(), row_of: vec![None; 2 * db.var_count()], cliques: Vec::new() };
         cover.pack_rows(db, &graph);
         for is_across in [true, false] {
             for lit in (0..2 * db.var_count()).map(Lit::from_code) {

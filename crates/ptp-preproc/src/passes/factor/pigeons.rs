@@ -10,9 +10,9 @@ use super::cliques::Cover;
 use crate::meter::{Budget, Meter};
 use crate::store::{Reason, Store};
 
-const MATCHING: Budget = Budget { base: 1_000_000, per_literal: 5 };
+const MATCHING: Budget = Budget::linear(1_000_000, 5);
 /// Spent at one tick for each step of the proof, whether or not it is written.
-const PROVING: Budget = Budget { base: 10_000_000, per_literal: 0 };
+const PROVING: Budget = Budget::fixed(10_000_000);
 
 /// Whether it has refuted the formula.
 pub(super) fn refute(cover: &Cover, store: &mut Store, meter: &mut Meter) -> bool {

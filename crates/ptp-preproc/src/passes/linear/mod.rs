@@ -22,8 +22,9 @@ use crate::meter::{Budget, Meter, tune};
 use crate::store::{RowId, Store};
 use crate::{Encoding, Options};
 
-const READING: Budget = Budget { base: 10_000_000, per_literal: 40 };
-const SOLVING: Budget = Budget { base: 30_000_000, per_literal: 40 };
+const READING: Budget = Budget::linear(10_000_000, 40);
+const TERMS: Budget = Budget::fixed(500_000);
+const SOLVING: Budget = Budget::linear(30_000_000, 5);
 /// The most repeats of solving and substituting in one run.
 const REPEATS: usize = 8;
 
@@ -69,7 +70,8 @@ impl Technique for Linear {
                 break;
             }
             let mut equations = Equations::of_groups(store, meter);
-            if tune("terms", 1) == 1 {
+            meter.allow(TERMS);
+            if tune("terms", 1) == 1 && meter.afford(20 * gates.len()) {
                 terms::add_term_rows(&mut equations, &gates, store, meter);
             }
             meter.allow(SOLVING);
@@ -79,6 +81,9 @@ impl Technique for Linear {
             if store.is_refuted() || (has_facts && size - store.active_count() < size / 20) {
                 break;
             } else if !has_facts {
+                if meter.is_spent() {
+                    break;
+                }
                 meter.allow(SOLVING);
                 if tune("reencode", 1) == 1 {
                     reencode::reencode(equations, store, self.encoding, meter);

@@ -97,7 +97,7 @@ impl Eliminator {
             left -= 1;
             for &index in column.iter().filter(|&&index| index != shortest) {
                 let row = self.rows[index as usize].as_mut().expect("the column was flushed");
-                meter.spend(8 + (row.xor.vars().len() + 4 * pivot.xor.vars().len()) / 4);
+                meter.spend(16 + (row.xor.vars().len() + 4 * pivot.xor.vars().len()) / 4);
                 *row = Row { xor: &row.xor + &pivot.xor, id: ledger.sum([row.id, pivot.id]) };
                 for other in pivot.xor.vars().iter().filter(|&&other| other != var && may_pivot(other)) {
                     self.columns[other.index()].push(index);
@@ -117,7 +117,7 @@ impl Eliminator {
     /// Leaves in a column exactly the rows that hold its variable.
     fn flush(&mut self, var: Var, meter: &mut Meter) {
         let column = &mut self.columns[var.index()];
-        meter.spend(4 + 2 * column.len());
+        meter.spend(4 + 6 * column.len());
         column.sort_unstable();
         column.dedup();
         column.retain(|&at| {

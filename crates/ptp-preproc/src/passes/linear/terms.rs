@@ -31,7 +31,6 @@ pub(super) fn add_term_rows(equations: &mut Equations, gates: &[Gate], store: &S
         }
     }
     factors.sort_unstable();
-    meter.spend(10 * gates.len());
 
     let column = |a: Var, b: Var| columns.get(&[a.min(b), a.max(b)]).copied();
     let cofactors = |var: Var| {

@@ -9,19 +9,22 @@ use crate::gates::Gates;
 use crate::meter::{Budget, Meter};
 use crate::store::{Lits, Reason, Store};
 
-const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 10 };
+const BUDGET: Budget = Budget::fixed(1_000_000);
 
 pub(super) fn complete_gates(store: &mut Store, meter: &mut Meter) {
     meter.allow(BUDGET);
     let mut gates = Gates::default();
+    let mut has_gate = vec![None; store.var_count()];
     let candidates: Vec<Var> = store.vars().filter(|&var| store.may_constrain(var)).collect();
     for output in candidates.into_iter().flat_map(|var| [var.positive(), var.negative()]) {
         let Some(converse) = converse(store, output) else { continue };
         let inputs = converse.iter().flatten().filter(|&&lit| lit != output);
         // Without a gate below it, the variable is more likely a choice to be made than a part of a circuit.
-        let mut is_gate = |var| !gates.of(store, var, meter).is_empty();
+        let mut is_gate =
+            |var: Var| *has_gate[var.index()].get_or_insert_with(|| !gates.of(store, var, meter).is_empty());
         if !is_gate(output.var()) && inputs.clone().all(|lit| is_gate(lit.var())) {
             meter.count("gates completed", 1);
+            has_gate[output.var().index()] = Some(true);
             converse.iter().for_each(|clause| _ = store.add(clause, Reason::Blocked(output)));
         }
         if meter.is_spent() {

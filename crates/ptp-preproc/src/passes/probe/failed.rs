@@ -6,7 +6,7 @@ use super::Prober;
 use crate::meter::{Budget, tune};
 use crate::store::{Epoch, Reason};
 
-const BUDGET: Budget = Budget { base: 100_000, per_literal: 1 };
+const BUDGET: Budget = Budget::linear(100_000, 1).at_most(2_000_000);
 const REWARD: usize = 500;
 
 pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {

@@ -11,7 +11,7 @@ use crate::circuit::{Circuit, Lanes, spread};
 use crate::meter::{Budget, tune};
 use crate::store::Reason;
 
-const READING: Budget = Budget { base: 1_000_000, per_literal: 20 };
+const READING: Budget = Budget::linear(1_000_000, 20).at_most(20_000_000);
 /// Words of random assignments in one simulation, and the number of simulations.
 const WORDS: usize = 4;
 const SIMULATIONS: usize = 4;
@@ -20,13 +20,16 @@ const RIVALS: usize = 4;
 
 pub(super) fn sweep(prober: &mut Prober) {
     prober.meter.allow(READING);
+    if !prober.meter.afford(10 * prober.store.lit_count()) {
+        return;
+    }
     let Some(circuit) = Circuit::read(prober.store, prober.store.active_count() / tune("share4", 4) + 16, prober.meter)
     else {
         return;
     };
     let signatures = simulate(&circuit, prober.store.var_count());
     prober.meter.spend(SIMULATIONS * circuit.size());
-    prober.meter.allow(Budget { base: tune("swbase", 3) as u64 * 100_000, per_literal: tune("sw", 2) as u64 });
+    prober.meter.allow(Budget::linear(tune("swbase", 3) as u64 * 100_000, tune("sw", 2) as u64));
 
     let mut sweeper = Sweeper::new(&circuit, prober.store.var_count());
     let mut classes: FxHashMap<u64, Vec<Lit>> = FxHashMap::default();

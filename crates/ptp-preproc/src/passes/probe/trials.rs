@@ -5,7 +5,7 @@ use ptp_core::Var;
 use super::Prober;
 use crate::meter::Budget;
 
-const BUDGET: Budget = Budget { base: 1_000_000, per_literal: 2 };
+const BUDGET: Budget = Budget::linear(1_000_000, 2);
 
 /// Whether a trial has satisfied the formula, which then has no clauses left.
 pub(super) fn try_simple_assignments(prober: &mut Prober) -> bool {

@@ -14,7 +14,10 @@ use crate::store::{ClauseRef, Epoch, Lits, Reason};
 const MAX_LEN: usize = 64;
 
 pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
-    prober.meter.allow(Budget { base: tune("vivbase", 5) as u64 * 100_000, per_literal: tune("viv", 3) as u64 });
+    prober.meter.allow(Budget::linear(tune("vivbase", 5) as u64 * 100_000, tune("viv", 3) as u64).at_most(5_000_000));
+    if !prober.meter.afford(prober.store.lit_count()) {
+        return;
+    }
     let store = &prober.store;
     let is_due = |&clause: &ClauseRef| {
         (3..=MAX_LEN).contains(&store.len(clause)) && store.vars_of(clause).all(|var| store.gained_since(var, since))
@@ -28,7 +31,6 @@ pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
     }
     let mut order: Vec<usize> = (0..clauses.len()).collect();
     order.sort_unstable_by_key(|&at| (words.clause(at), at));
-    prober.meter.spend(words.lit_count());
 
     for at in order {
         if prober.must_stop() {

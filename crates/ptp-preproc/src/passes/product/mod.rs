@@ -21,14 +21,15 @@ use crate::store::{ClauseRef, Database, Epoch, Store, Vars};
 
 /// The widths that seeds are grown to, each with its budget. At the first they stay as they are.
 const STAGES: [(usize, Budget); 4] = [
-    (0, Budget { base: 1_000_000, per_literal: 1 }),
-    (8, Budget { base: 700_000, per_literal: 0 }),
-    (12, Budget { base: 700_000, per_literal: 0 }),
-    (TABLE_WIDTH, Budget { base: 700_000, per_literal: 0 }),
+    (0, Budget::linear(1_000_000, 1)),
+    (8, Budget::fixed(700_000)),
+    (12, Budget::fixed(700_000)),
+    (TABLE_WIDTH, Budget::fixed(700_000)),
 ];
-const APPLYING: Budget = Budget { base: 5_000_000, per_literal: 20 };
-/// Seeds between two looks at the budget.
-const BATCH: usize = 256;
+const APPLYING: Budget = Budget::linear(5_000_000, 20);
+/// Seeds between two looks at the budget. Batches grow, so that threads wait less.
+const MIN_BATCH: usize = 256;
+const MAX_BATCH: usize = 8192;
 /// The longest clause that is a seed: the width of the masks that power terms multiply on.
 const MAX_SEED: usize = 64;
 
@@ -84,10 +85,10 @@ impl Product {
             meter.allow(budget);
             let due: Vec<Seed> = seeds.iter().copied().filter(|&seed| is_due(store, seed, width)).collect();
             let known_before = known.len();
-            for batch in due.chunks(BATCH) {
-                if meter.is_spent() {
-                    break;
-                }
+            let mut done = 0;
+            while done < due.len() && !meter.is_spent() {
+                let batch = &due[done..due.len().min(done + (done / 4).clamp(MIN_BATCH, MAX_BATCH))];
+                done += batch.len();
                 for find in self.surveyor.survey(store, &mut groups, batch, width, meter) {
                     let new = find.equations.into_iter().filter(|xor| known.insert(xor.clone())).count();
                     meter.count("equations", new);

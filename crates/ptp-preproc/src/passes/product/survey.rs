@@ -40,7 +40,7 @@ impl Surveyor {
         if self.pool.is_none() && self.threads != 1 && seeds >= PARALLEL_SEEDS {
             let cores = std::thread::available_parallelism().map_or(1, usize::from);
             let threads = if self.threads == 0 { cores } else { self.threads };
-            self.pool = ThreadPoolBuilder::new().num_threads(threads.min(super::BATCH / CHUNK)).build().ok();
+            self.pool = ThreadPoolBuilder::new().num_threads(threads.min(super::MAX_BATCH / CHUNK)).build().ok();
         }
         (0..self.pool.as_ref().map_or(1, ThreadPool::current_num_threads)).map(|_| Group::new(db)).collect()
     }

@@ -11,8 +11,8 @@ use crate::circuit::{Circuit, Lanes, all_equal, spread};
 use crate::meter::{Budget, Meter, tune};
 use crate::store::{Database, Reason, Store};
 
-const READING: Budget = Budget { base: 1_000_000, per_literal: 0 };
-const EVALUATING: Budget = Budget { base: 100_000_000, per_literal: 0 };
+const READING: Budget = Budget::fixed(1_000_000);
+const EVALUATING: Budget = Budget::fixed(100_000_000);
 /// The most inputs at effort 1. Each doubling of the effort allows one more.
 const MAX_INPUTS: usize = 20;
 /// A block holds every assignment to this many inputs.
