@@ -61,13 +61,10 @@ impl Circuit {
         let mut open: Vec<Var> = db.vars().collect();
         open.sort_by_key(|&var| Reverse(db.degree(var)));
         meter.spend(4 * open.len());
-        // The likeliest inputs are no gate's output. An XOR can be read in any direction, and an AND in one only.
-        let any = &[Kind::Choice, Kind::And][..];
-        for (candidates, tolerated) in [(first, any), (&open, &[]), (&open, &[Kind::Choice]), (&open, any)] {
+        let rounds = [(first, Role::Output), (&open, Role::Input), (&open, Role::Either), (&open, Role::Output)];
+        for (candidates, tolerated) in rounds {
             for &var in candidates {
-                if !reader.states[var.index()].known
-                    && reader.gates.of(db, var, meter).iter().all(|gate| tolerated.contains(&gate.kind))
-                {
+                if !reader.states[var.index()].known && reader.role(var, meter) <= tolerated {
                     reader.circuit.inputs.push(var);
                     reader.follow(var, meter);
                 }
@@ -134,6 +131,17 @@ struct State {
     cover: [f32; 2],
 }
 
+/// What a variable looks like, the likeliest input first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    /// It feeds an AND and is no gate's output.
+    Input,
+    /// It may be part of an XOR, which can be read in any direction.
+    Either,
+    /// It is the output of an AND.
+    Output,
+}
+
 struct Reader<'a> {
     db: &'a Database,
     circuit: Circuit,
@@ -143,6 +151,14 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    fn role(&mut self, var: Var, meter: &mut Meter) -> Role {
+        match self.gates.of(self.db, var, meter).first().map(|gate| gate.kind) {
+            Some(Kind::And) => Role::Output,
+            None if self.db.binary_count(var.positive()) + self.db.binary_count(var.negative()) > 0 => Role::Input,
+            _ => Role::Either,
+        }
+    }
+
     /// Makes `input` known, and all that this defines.
     fn follow(&mut self, input: Var, meter: &mut Meter) {
         self.learn(input, meter);

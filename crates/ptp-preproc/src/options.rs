@@ -99,7 +99,7 @@ pub struct Options {
     pub frozen: Vec<RangeInclusive<Var>>,
     /// What the output has in common with the input.
     pub preserve: Preserve,
-    /// Multiplies every budget. The default is 1, and 0 only propagates units.
+    /// Multiplies every budget. The default is 1, and with 0 no pass runs.
     pub effort: u32,
     /// Ends the run early, with a valid result. This alone makes the output depend on the clock.
     pub time_limit: Option<Duration>,

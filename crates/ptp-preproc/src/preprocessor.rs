@@ -8,7 +8,7 @@ use ptp_core::{Formula, Var};
 
 use crate::meter::Interrupt;
 use crate::store::Store;
-use crate::{Options, Pass, Progress, Reconstruction, Size, Stats, schedule};
+use crate::{Options, Pass, Preserve, Progress, Reconstruction, Size, Stats, schedule};
 
 /// Why a run gave no result.
 #[derive(Debug, thiserror::Error)]
@@ -20,6 +20,9 @@ pub enum Error {
     /// A proof was asked for together with [`Options::compact`].
     #[error("a solver's proof of a renumbered formula cannot continue ours: drop the renumbering or the proof")]
     CompactProof,
+    /// [`Options::incremental`] was asked for together with renumbering or with a preserved count.
+    #[error("clauses cannot be restored to a formula that was renumbered or whose model count is preserved")]
+    NotIncremental,
     /// The formula is past a limit.
     #[error("the formula has {found} {what}, and the limit is {limit}")]
     TooLarge {
@@ -92,6 +95,9 @@ impl<'a> Preprocessor<'a> {
         let Preprocessor { options, proof, cancel, progress } = self;
         if options.compact && proof.is_some() {
             return Err(Error::CompactProof);
+        }
+        if options.incremental && (options.compact || options.preserve != Preserve::Sat) {
+            return Err(Error::NotIncremental);
         }
         check_limit("variables", input.var_count(), Var::MAX_COUNT)?;
         let before = Size::of(input);

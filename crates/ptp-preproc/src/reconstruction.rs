@@ -117,7 +117,7 @@ impl Reconstruction {
     }
 
     /// Whether `var` has to be [restored](Reconstruction::restore) before a new clause or an assumption uses it.
-    /// Meaningful after a run with [`Options::incremental`](crate::Options::incremental) that did not compact.
+    /// Meaningful after a run with [`Options::incremental`](crate::Options::incremental).
     pub fn is_removed(&self, var: Var) -> bool {
         self.removals_of.contains_key(&var)
     }

@@ -1,11 +1,11 @@
 //! The order of the passes, and when to stop.
 //!
-//! Rounds run until one hardly shrinks the formula. A pass that changes nothing gets a quarter of its budget the
-//! next time. The passes that read a formula's structure see it before `eliminate` first blurs it.
+//! The passes that read a formula's structure see it before `eliminate` first blurs it. Later rounds repeat for as
+//! long as they shrink the formula by much, and the effort says what "much" is.
 
 use std::time::Instant;
 
-use crate::meter::{Interrupt, Meter, tune};
+use crate::meter::{Interrupt, Meter};
 use crate::passes::{self, Technique};
 use crate::store::Store;
 use crate::{Encoding, Options, Pass, PassStats, Progress, Stats, encoder};
@@ -13,21 +13,29 @@ use crate::{Encoding, Options, Pass, PassStats, Progress, Stats, encoder};
 const FIRST_ROUND: &[Pass] =
     &[Pass::Subsume, Pass::Probe, Pass::Product, Pass::Linear, Pass::Factor, Pass::Subsume, Pass::Eliminate];
 const LATER_ROUND: &[Pass] = &[Pass::Subsume, Pass::Probe, Pass::Product, Pass::Linear, Pass::Eliminate];
+const MAX_ROUNDS: usize = 12;
+/// The percentage of the variables that a later round has to remove, at effort 1, for another to follow.
+const ANOTHER_ROUND: u64 = 50;
 
-/// The passes whose budgets shrink from run to run.
-const STRUCTURAL: &[Pass] = &[Pass::Probe, Pass::Product, Pass::Linear];
-const LARGE: u64 = 200_000;
+/// The passes that back off: each run halves their budgets, and twice if it removes less than `FRUITFUL` percent of
+/// the variables. Their set-up takes no budget, so then they also leave out formulas that are no longer small.
+const BACKING_OFF: &[Pass] = &[Pass::Probe, Pass::Product, Pass::Linear];
+const FRUITFUL: u64 = 2;
+/// The literals in a small formula, at effort 1 and before halving.
+const SMALL: u64 = 400_000;
 
 /// A pass that is switched on.
 struct Slot<'a> {
     technique: Box<dyn Technique>,
     meter: Meter<'a>,
+    /// How many times its budgets are halved.
     back_off: u32,
     stats: PassStats,
 }
 
 struct Schedule<'a> {
     slots: Vec<Slot<'a>>,
+    effort: u64,
     round: usize,
     interrupt: Interrupt<'a>,
     progress: &'a mut dyn FnMut(Progress),
@@ -45,14 +53,14 @@ pub(crate) fn run<'a>(
         back_off: 0,
         stats: PassStats { pass, runs: 0, ticks: 0, seconds: 0.0, counters: Vec::new() },
     };
-    let slots = Pass::ALL.iter().filter(|pass| options.effort > 0 && !options.disabled.contains(pass)).map(slot);
-    let mut schedule = Schedule { slots: slots.collect(), round: 1, interrupt, progress };
+    let slots = Pass::ALL.iter().filter(|pass| !options.disabled.contains(pass)).map(slot).collect();
+    let mut schedule = Schedule { slots, effort: options.effort.into(), round: 1, interrupt, progress };
     if store.line_count() > 0 {
         schedule.run(Pass::Linear, store);
         store.cut_lines();
         schedule.slots.iter_mut().for_each(|slot| slot.back_off = 0);
     }
-    schedule.run_rounds(store, tune("rounds", 2) + options.effort.max(1).ilog2() as usize);
+    schedule.run_rounds(store);
     if options.encoding == Encoding::Linearised {
         encoder::linearise_all(store, interrupt);
     }
@@ -65,24 +73,19 @@ pub(crate) fn run<'a>(
     Stats { rounds: schedule.round, interrupted, passes: passes.collect(), ..Stats::default() }
 }
 
-fn size(store: &Store) -> (usize, usize, usize) {
-    (store.active_count(), store.clause_count(), store.lit_count())
+/// Whether the store has lost `percent / effort` percent of the `vars` that it had.
+fn has_shrunk(store: &Store, vars: usize, percent: u64, effort: u64) -> bool {
+    (vars.saturating_sub(store.active_count()) as u64).saturating_mul(100 * effort) > percent * vars as u64
 }
 
 impl Schedule<'_> {
-    fn run_rounds(&mut self, store: &mut Store, max_rounds: usize) {
-        let letters = |name: &str, default: &[Pass]| -> Vec<Pass> {
-            match tune(name, 0) {
-                0 => default.to_vec(),
-                n => n.to_string().bytes().map(|b| Pass::ALL[(b - b'1') as usize]).collect(),
-            }
-        };
-        letters("first", FIRST_ROUND).iter().for_each(|&pass| self.run(pass, store));
-        while self.round < max_rounds && store.answer().is_none() {
+    fn run_rounds(&mut self, store: &mut Store) {
+        FIRST_ROUND.iter().for_each(|&pass| self.run(pass, store));
+        while self.round < MAX_ROUNDS && store.answer().is_none() {
             self.round += 1;
             let vars = store.active_count();
-            letters("later", LATER_ROUND).iter().for_each(|&pass| self.run(pass, store));
-            if 100 * store.active_count() >= 99 * vars {
+            LATER_ROUND.iter().for_each(|&pass| self.run(pass, store));
+            if !has_shrunk(store, vars, ANOTHER_ROUND, self.effort) {
                 break;
             }
         }
@@ -91,32 +94,22 @@ impl Schedule<'_> {
 
     fn run(&mut self, pass: Pass, store: &mut Store) {
         let Some(slot) = self.slots.iter_mut().find(|slot| slot.stats.pass == pass) else { return };
-        if store.answer().is_some() || self.interrupt.is_due() {
+        let is_left_out = slot.back_off > 1 && store.lit_count() as u64 > (self.effort * SMALL) >> slot.back_off;
+        if self.effort == 0 || is_left_out || store.answer().is_some() || self.interrupt.is_due() {
             return;
         }
-        if slot.back_off > 1 && store.lit_count() as u64 > slot.meter.effort() * (2 * LARGE >> slot.back_off) {
-            return;
-        }
-        (self.progress)(Progress {
-            round: self.round,
-            pass,
-            vars: store.active_count(),
-            clauses: store.clause_count(),
-        });
-        let (started, before) = (Instant::now(), store.active_count());
+        let (round, vars, started) = (self.round, store.active_count(), Instant::now());
+        (self.progress)(Progress { round, pass, vars, clauses: store.clause_count() });
         slot.meter.begin(store.lit_count() + store.line_size(), slot.back_off);
         slot.technique.run(store, &mut slot.meter);
         store.tidy();
-        if STRUCTURAL.contains(&pass) {
-            slot.back_off += if 100 * store.active_count() > 98 * before { 2 } else { 1 };
+        if BACKING_OFF.contains(&pass) {
+            slot.back_off += if has_shrunk(store, vars, FRUITFUL, self.effort) { 1 } else { 2 };
         }
+        let seconds = started.elapsed().as_secs_f64();
         slot.stats.runs += 1;
-        slot.stats.seconds += started.elapsed().as_secs_f64();
-        let (vars, clauses, literals) = size(store);
-        log::debug!(
-            "round {} {pass:9} {:7.3} s: {vars} variables, {clauses} clauses, {literals} literals",
-            self.round,
-            started.elapsed().as_secs_f64()
-        );
+        slot.stats.seconds += seconds;
+        let (vars, clauses, literals) = (store.active_count(), store.clause_count(), store.lit_count());
+        log::debug!("round {round} {pass:9} {seconds:7.3} s: {vars} variables, {clauses} clauses, {literals} literals");
     }
 }

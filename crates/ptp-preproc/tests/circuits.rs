@@ -81,7 +81,6 @@ fn the_symbolic_product_shortens_a_wide_group() {
 /// Wide products look constant in simulation, so each is compared with the others. The search for one of those
 /// comparisons strays into a contradiction.
 #[test]
-#[ignore = "sweeping still searches on after a refutation, and panics"]
 fn sweeping_stops_at_a_refutation() {
     let mut refuted = 0;
     for seed in 0..60 {

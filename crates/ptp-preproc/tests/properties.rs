@@ -39,7 +39,7 @@ fn proofs_hold() {
         let (mut input, mut options) = (mixture(seed, 60), options(seed));
         let mut rng = Rng::with_seed(seed);
         (options.compact, options.incremental) = (false, seed % 7 == 0);
-        options.preserve = if seed % 11 == 0 { Preserve::Count } else { Preserve::Sat };
+        options.preserve = if seed % 7 == 1 { Preserve::Count } else { Preserve::Sat };
         // A contradiction on frozen variables, which most passes do not see, puts every step into a refutation.
         if seed % 3 > 0 {
             let vars: Vec<Var> = (0..4).map(|_| input.cnf.new_var()).collect();

@@ -8,7 +8,7 @@ use ptp_core::{Var, Xor};
 use rustc_hash::FxHashMap;
 
 use crate::Encoding;
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{ClauseRef, Reason, Store};
 
 /// The longest equation that the direct encoding takes.
@@ -42,9 +42,7 @@ pub(crate) fn tile<'a>(
     let rows = rows.map(|xor| Tile { xor: xor.clone(), definitions: Vec::new() }).collect();
     let mut tiling = Tiling { first_new, definitions: Vec::new(), rows };
     if encoding != Encoding::Direct {
-        if tune("share", 1) == 1 {
-            tiling.share_pairs(meter);
-        }
+        tiling.share_pairs(meter);
         (0..tiling.rows.len()).for_each(|row| tiling.cut(row));
     }
     tiling

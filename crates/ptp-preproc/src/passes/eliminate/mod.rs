@@ -17,11 +17,17 @@ use self::queue::Queue;
 use super::Technique;
 use super::subsume::effect;
 use crate::gates::Gates;
-use crate::meter::{Budget, Meter, tune};
+use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Epoch, Reason, Store, Witness};
 
-const BUDGET: Budget = Budget::linear(1_000_000, 3);
+const SINGLY: Budget = Budget::linear(1_000_000, 3);
 const JOINTLY: Budget = Budget::fixed(200_000);
+const REWARD: usize = 1000;
+/// How many clauses a step may add, run by run. A formula with more literals at effort 1 is not let grow.
+const GROWTH: [usize; 3] = [0, 8, 16];
+const GROWING_LITERALS: u64 = 500_000;
+/// So few resolvents leave a cover nothing to save.
+const FEW: usize = 4;
 /// A new clause is compared with those of its rarest variable, if that has no more than this.
 const MAX_COMPARED: usize = 256;
 
@@ -35,32 +41,31 @@ pub(super) struct Eliminate {
 
 impl Technique for Eliminate {
     fn run(&mut self, store: &mut Store, meter: &mut Meter) {
-        let growth = (self.runs * tune("step", 8)).min(tune("growth", 8));
+        let may_grow = store.lit_count() as u64 <= GROWING_LITERALS * meter.effort();
+        let growth = if may_grow { GROWTH[self.runs.min(GROWTH.len() - 1)] } else { 0 };
         let since = store.renew(&mut self.last_run);
         let since = if growth > self.growth { Epoch::default() } else { since };
         (self.runs, self.growth) = (self.runs + 1, growth);
-        meter.allow(BUDGET);
-        let mut round = Round { growth, gates: Gates::default(), resolvents: Cnf::new(), queue: Queue::new(store) };
+
         let due: Vec<Var> = store.vars().filter(|&var| store.changed_since(var, since)).collect();
+        let mut round = Round { growth, gates: Gates::default(), resolvents: Cnf::new(), queue: Queue::new(store) };
         due.iter().rev().for_each(|&var| round.queue.push(store, var));
+        meter.allow(SINGLY);
         round.drain(store, meter);
-        if tune("jointly", 1) == 1 {
-            meter.allow(JOINTLY);
-            for &var in &due {
-                if store.is_refuted() || meter.is_spent() {
-                    break;
-                }
-                round.eliminate_jointly(var, store, meter);
+        meter.allow(JOINTLY);
+        for &var in &due {
+            if store.is_refuted() || meter.is_spent() {
+                break;
             }
-            meter.allow(BUDGET);
-            round.drain(store, meter);
+            round.eliminate_jointly(var, store, meter);
         }
-        if self.runs > tune("bcefrom", 1) {
+        if self.runs > 1 {
             blocked::remove_blocked(&due, store, meter);
         }
     }
 }
 
+/// One run, with its scratch space.
 struct Round {
     growth: usize,
     gates: Gates,
@@ -89,8 +94,7 @@ impl Round {
         let resolves = (gate.is_some() || store.may_project(var))
             && resolve::resolvents(store, var, gate, limit, &mut self.resolvents, meter);
         let to_beat = if resolves { self.resolvents.len() } else { limit + 1 };
-        let projection =
-            (to_beat > tune("beat", 4)).then(|| Projection::of(&[var], to_beat - 1, store, meter)).flatten();
+        let projection = (to_beat > FEW).then(|| Projection::of(&[var], to_beat - 1, store, meter)).flatten();
         if let Some(projection) = projection {
             let reason = Reason::Product(&projection.old);
             if self.replace(&[var], &projection.new, reason, &resolve::witness(store, var), store, meter) {
@@ -131,7 +135,7 @@ impl Round {
         } else {
             let added = new.iter().filter_map(|clause| store.add(clause, reason)).collect();
             store.eliminate(vars, witness);
-            meter.reward(tune("elreward", 1000));
+            meter.reward(REWARD);
             self.subsume_with(added, store, meter);
         }
         store.settle();

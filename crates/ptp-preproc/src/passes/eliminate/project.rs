@@ -4,9 +4,11 @@ use ptp_core::{Cnf, MaskClause, TruthTable, Var};
 use smallvec::SmallVec;
 
 use crate::masks::Local;
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{ClauseRef, Store, Vars, Witness};
 
+/// The most variables in a product.
+const WIDTH: usize = 10;
 /// The most variables that go at once.
 const MAX_JOINT: usize = 4;
 
@@ -19,19 +21,14 @@ pub(super) struct Projection {
     product: TruthTable,
 }
 
-/// The clauses of `vars` with their masks, unless they have more than `width` variables.
-fn neighbourhood(
-    vars: &[Var],
-    width: usize,
-    store: &Store,
-    meter: &mut Meter,
-) -> Option<(Local, Vec<(ClauseRef, MaskClause)>)> {
+/// The clauses of `vars` with their masks, unless they have more than `WIDTH` variables.
+fn neighbourhood(vars: &[Var], store: &Store, meter: &mut Meter) -> Option<(Local, Vec<(ClauseRef, MaskClause)>)> {
     let mut local = Local { vars: Vars::from_slice(vars) };
     let mut clauses = Vec::new();
     for (at, &var) in vars.iter().enumerate() {
         for clause in store.clauses_of(var) {
             meter.spend(2);
-            let mask = local.include(store.clause(clause), width)?;
+            let mask = local.include(store.clause(clause), WIDTH)?;
             if mask.vars().trailing_zeros() as usize == at {
                 clauses.push((clause, mask));
             }
@@ -43,7 +40,7 @@ fn neighbourhood(
 impl Projection {
     /// `None` if the neighbourhood is too wide, the result needs more than `limit` clauses, or a guarantee forbids it.
     pub(super) fn of(vars: &[Var], limit: usize, store: &Store, meter: &mut Meter) -> Option<Projection> {
-        let (local, clauses) = neighbourhood(vars, tune("width", 10), store, meter)?;
+        let (local, clauses) = neighbourhood(vars, store, meter)?;
         let mut product = TruthTable::one(local.vars.len());
         clauses.iter().for_each(|&(_, mask)| product.mul_clause(mask));
         meter.spend((clauses.len() + 8 * limit) * (1 + (1 << local.vars.len() >> 10)));
@@ -88,14 +85,13 @@ pub(super) fn with_neighbours(var: Var, growth: usize, store: &Store, meter: &mu
     if store.degree(var) == 0 {
         return None;
     }
-    let width = tune("width", 10);
     let mut vars = Vars::from_slice(&[var]);
-    let (mut local, _) = neighbourhood(&vars, width, store, meter)?;
+    let (mut local, _) = neighbourhood(&vars, store, meter)?;
     while vars.len() < MAX_JOINT {
         // The neighbour that widens the group least.
         let joined = local.vars[vars.len()..].iter().filter_map(|&other| {
             let vars: Vars = vars.iter().copied().chain([other]).collect();
-            neighbourhood(&vars, width, store, meter).map(|(local, clauses)| (vars, local, clauses.len()))
+            neighbourhood(&vars, store, meter).map(|(local, clauses)| (vars, local, clauses.len()))
         });
         let count;
         (vars, local, count) = joined.min_by_key(|joined| (joined.1.vars.len(), joined.2))?;

@@ -4,8 +4,11 @@ use ptp_core::{Cnf, Lit, Var};
 use smallvec::SmallVec;
 
 use crate::gates::Gate;
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{Database, Lits, Witness};
+
+/// The longest resolvent.
+const MAX_LEN: usize = 40;
 
 /// Fills `resolvents`. False if there are more than `limit`, or one is too long.
 /// With a gate, only its clauses need resolving with the others.
@@ -23,12 +26,11 @@ pub(super) fn resolvents(
     resolvents.clear();
     let negatives: SmallVec<[_; 32]> = side(var.negative()).collect();
     let mut resolvent = Lits::new();
-    let max_len = tune("len", 40);
     for (positive, in_gate) in side(var.positive()) {
         for (negative, _) in negatives.iter().filter(|other| in_gate.is_none() || other.1 != in_gate) {
             meter.spend(1 + (positive.len() + negative.len()) / 4);
             if merge(positive, negative, var, &mut resolvent) {
-                if resolvents.len() == limit || resolvent.len() > max_len {
+                if resolvents.len() == limit || resolvent.len() > MAX_LEN {
                     return false;
                 }
                 resolvents.add_clause(resolvent.iter().copied());

@@ -8,10 +8,14 @@ use std::collections::BinaryHeap;
 
 use ptp_core::Lit;
 
-use crate::meter::{Budget, Meter, tune};
-use crate::store::{ClauseRef, Database, Epoch, Lits, Reason, Store};
+use crate::meter::{Budget, Meter};
+use crate::store::{ClauseRef, Database, Lits, Reason, Store};
 
 const BUDGET: Budget = Budget::fixed(500_000);
+/// For each clause that is replaced.
+const REWARD: usize = 30;
+/// The fewest clauses that a new variable has to save.
+const MIN_GAIN: isize = 4;
 const MAX_LEN: usize = 8;
 
 /// A clause that has `lit` where the first literal's clause number `rest` has the first literal.
@@ -22,17 +26,16 @@ struct Twin {
     clause: ClauseRef,
 }
 
-pub(super) fn factor_all(since: Epoch, store: &mut Store, meter: &mut Meter) {
+pub(super) fn factor_all(store: &mut Store, meter: &mut Meter) {
     meter.allow(BUDGET);
-    let due =
-        store.vars().filter(|&var| store.gained_since(var, since)).flat_map(|var| [var.positive(), var.negative()]);
+    let due = store.vars().flat_map(|var| [var.positive(), var.negative()]);
     let mut queue: BinaryHeap<(usize, Lit)> = due.map(|lit| (store.count(lit), lit)).collect();
     while let Some((count, first)) = queue.pop().filter(|entry| entry.0 > 2 && !meter.is_spent()) {
         if store.count(first) < count {
             queue.push((store.count(first), first));
         } else if let Some(biclique) = Biclique::grow(store, first, meter) {
             meter.count("bicliques factored", 1);
-            meter.reward(tune("bvareward", 30) * biclique.clauses.len());
+            meter.reward(REWARD * biclique.clauses.len());
             let product = biclique.factor(store);
             queue.extend([first, product, !product].map(|lit| (store.count(lit), lit)));
         }
@@ -73,7 +76,7 @@ impl Biclique {
             kept = size;
             twins.retain(|twin| is_kept[twin.rest] && lits.iter().all(|lit| lit.var() != twin.lit.var()));
         }
-        if gain(lits.len(), kept) < tune("bvagain", 4) as isize {
+        if gain(lits.len(), kept) < MIN_GAIN {
             return None;
         }
         let rests: Vec<ClauseRef> = rests.iter().zip(&is_kept).filter(|pair| *pair.1).map(|pair| *pair.0).collect();

@@ -6,10 +6,12 @@
 use ptp_core::Lit;
 
 use super::cliques::Cover;
-use crate::meter::{Budget, Meter, tune};
+use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Lits, Reason, Store};
 
 const BUDGET: Budget = Budget::linear(2_000_000, 10);
+/// Smaller cliques save too few clauses.
+const MIN_SIZE: usize = 8;
 /// The literals that each link adds. Pairs within a link keep their clauses.
 const LINK: usize = 3;
 
@@ -17,7 +19,7 @@ pub(super) fn chain_all(cover: &Cover, store: &mut Store, meter: &mut Meter) {
     meter.allow(BUDGET);
     // Which link of the clique at hand each literal is in.
     let mut links = vec![None; 2 * store.var_count()];
-    for clique in cover.cliques.iter().filter(|clique| clique.len() >= tune("clique", 8)) {
+    for clique in cover.cliques.iter().filter(|clique| clique.len() >= MIN_SIZE) {
         if meter.is_spent() {
             break;
         }

@@ -9,37 +9,26 @@ mod cliques;
 mod pigeons;
 
 use super::Technique;
-use crate::meter::{Meter, tune};
-use crate::store::{Epoch, Store};
+use crate::meter::Meter;
+use crate::store::Store;
 use crate::{Encoding, Options};
 
 pub(super) struct Factor {
     may_add_vars: bool,
-    runs: usize,
-    last_run: Epoch,
 }
 
 impl Factor {
     pub(super) fn new(options: &Options) -> Factor {
-        Factor { may_add_vars: options.encoding != Encoding::Direct, runs: 0, last_run: Epoch::default() }
+        Factor { may_add_vars: options.encoding != Encoding::Direct }
     }
 }
 
 impl Technique for Factor {
     fn run(&mut self, store: &mut Store, meter: &mut Meter) {
-        self.runs += 1;
-        let since = store.renew(&mut self.last_run);
-        if self.runs == 1 {
-            let cover = cliques::Cover::find(store, meter);
-            if tune("pigeons", 1) == 1 && pigeons::refute(&cover, store, meter) {
-                return;
-            }
-            if self.may_add_vars && tune("chains", 1) == 1 {
-                chains::chain_all(&cover, store, meter);
-            }
-        }
-        if self.may_add_vars && self.runs <= tune("bva", 1) {
-            bicliques::factor_all(since, store, meter);
+        let cover = cliques::Cover::find(store, meter);
+        if !pigeons::refute(&cover, store, meter) && self.may_add_vars {
+            chains::chain_all(&cover, store, meter);
+            bicliques::factor_all(store, meter);
         }
     }
 }

@@ -18,12 +18,11 @@ use ptp_core::Xor;
 use self::equations::Equations;
 pub use self::recover::recover_equations;
 use super::Technique;
-use crate::meter::{Budget, Meter, tune};
+use crate::meter::{Budget, Meter};
 use crate::store::{RowId, Store};
 use crate::{Encoding, Options};
 
 const READING: Budget = Budget::linear(10_000_000, 40);
-const TERMS: Budget = Budget::fixed(500_000);
 const SOLVING: Budget = Budget::linear(30_000_000, 5);
 /// The most repeats of solving and substituting in one run.
 const REPEATS: usize = 8;
@@ -63,32 +62,26 @@ impl Technique for Linear {
             return self.solve_lines(store, meter);
         }
         for _ in 0..REPEATS {
+            let vars = store.active_count();
             meter.allow(READING);
-            let size = store.active_count();
             let gates = congruence::merge_equal_gates(store, meter);
             if store.is_refuted() {
-                break;
+                return;
             }
             let mut equations = Equations::of_groups(store, meter);
-            meter.allow(TERMS);
-            if tune("terms", 1) == 1 && meter.afford(20 * gates.len()) {
-                terms::add_term_rows(&mut equations, &gates, store, meter);
-            }
+            terms::add_term_rows(&mut equations, &gates, meter);
             meter.allow(SOLVING);
-            let has_facts = facts::derive(&mut equations, store, meter);
-            store.settle();
-            // Another repeat costs as much as this one, and later rounds come back for a few stragglers.
-            if store.is_refuted() || (has_facts && size - store.active_count() < size / 20) {
-                break;
-            } else if !has_facts {
-                if meter.is_spent() {
-                    break;
-                }
-                meter.allow(SOLVING);
-                if tune("reencode", 1) == 1 {
+            if !facts::derive(&mut equations, store, meter) {
+                if !meter.is_spent() {
+                    meter.allow(SOLVING);
                     reencode::reencode(equations, store, self.encoding, meter);
                 }
-                break;
+                return;
+            }
+            store.settle();
+            // A repeat costs as much as this one did, and the next round comes back for a few stragglers.
+            if store.is_refuted() || vars - store.active_count() < vars / 20 {
+                return;
             }
         }
     }

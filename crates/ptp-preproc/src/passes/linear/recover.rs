@@ -6,11 +6,13 @@ use rustc_hash::FxHashSet;
 use super::equations::{Equations, Owned};
 use crate::Options;
 use crate::meter::{Interrupt, Meter};
+use crate::passes::Technique;
 use crate::passes::product::Product;
-use crate::store::Store;
+use crate::passes::subsume::Subsume;
+use crate::store::{Epoch, Store};
 
 /// A formula with the same models, in which the equations that products show stand as such.
-/// A clause that one of them implies alone is dropped. Units are propagated, and kept.
+/// A clause that one of them implies alone is dropped. Subsumed clauses are too, and units are propagated and kept.
 ///
 /// ```
 /// use ptp_core::{Cnf, Formula};
@@ -28,8 +30,9 @@ pub fn recover_equations(formula: &Formula) -> Formula {
     let mut store = Store::load(&Formula::from(formula.cnf.clone()), &options, None);
     let mut meter = Meter::new(Interrupt::default(), 10);
     meter.begin(store.lit_count(), 0);
-    let finds = Product::new(&options).survey(&mut store, Default::default(), &mut meter);
-    store.groups.extend(finds.into_iter().filter(|vars| vars.len() <= crate::group::TABLE_WIDTH));
+    Subsume::default().run(&mut store, &mut meter);
+    store.tidy();
+    Product::new(&options).survey(&mut store, Epoch::default(), &mut meter);
     meter.allow(super::READING);
     let equations = Equations::of_groups(&mut store, &mut meter);
 

@@ -1,4 +1,4 @@
-//! Writes a component of the system again, where that takes fewer clauses.
+//! Writes a component of the system again, where that saves a tenth of its clauses.
 //!
 //! Variables that occur in its equations only are eliminated, and solved for when a model is extended. The rows
 //! that remain are made sparse and go to the encoder.
@@ -6,12 +6,12 @@
 use ptp_core::{Var, Xor};
 use rustc_hash::FxHashMap;
 
+use super::Row;
 use super::equations::{Equation, Equations, Owned, components};
 use super::sparse::Eliminator;
-use super::{Row, dense};
 use crate::Encoding;
 use crate::encoder::{self, Tiling};
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{ClauseRef, Ledger, RowId, Source, Store, Witness};
 
 /// What the components that are written again add to the formula, and take from it.
@@ -44,11 +44,11 @@ pub(super) fn reencode(equations: Equations, store: &mut Store, encoding: Encodi
             |var: Var| explained[var.index()] == store.degree(var) && store.may_define(var, uncounted.into_iter());
         let rows = component.iter().map(|equation| equation.row.clone());
         let Some(mut echelon) = eliminator.eliminate(rows, is_inner, &mut ledger, meter) else { continue };
-        echelon.rest = sparsest(echelon.rest, store.is_proving(), &mut ledger, meter);
+        sparsify(&mut echelon.rest, &mut ledger, meter);
         units.extend(echelon.rest.iter().filter(|row| row.xor.vars().len() < 2).map(|row| (row.xor.clone(), row.id)));
         let tiling = encoder::tile(echelon.rest.iter().map(|row| &row.xor), store.var_count(), encoding, meter);
         let before: usize = component.iter().map(|equation| owned_count(equation)).sum();
-        if tiling.clause_count().saturating_mul(100) < before * tune("gain", 90) {
+        if tiling.clause_count().saturating_mul(10) < 9 * before {
             worthwhile.push((component, echelon, tiling));
         }
     }
@@ -104,21 +104,10 @@ fn define_sums(tiling: Tiling, rows: &[Row], store: &mut Store, ledger: &mut Led
     tiling.rows.into_iter().zip(rows).map(derived).collect()
 }
 
-/// Rows of the same span with fewer variables in all.
-fn sparsest(rows: Vec<Row>, is_proving: bool, ledger: &mut Ledger, meter: &mut Meter) -> Vec<Row> {
-    let weight = |rows: &[Row]| rows.iter().map(|row| row.xor.vars().len()).sum::<usize>();
-    let mut rows = rows;
-    if tune("rref", 0) == 1 && rows.len() > 1 {
-        if let Some(reduced) = dense::reduce(&rows, |_| true, is_proving, ledger, meter) {
-            let reduced: Vec<Row> = reduced.pivots.into_iter().map(|pivot| pivot.1).chain(reduced.rest).collect();
-            if weight(&reduced) < weight(&rows) {
-                rows = reduced;
-            }
-        }
-    }
-    while tune("sparsify", 1) == 1 && !meter.is_spent() && shorten_pairwise(&mut rows, ledger, meter) {}
+/// Leaves rows of the same span with fewer variables in all.
+fn sparsify(rows: &mut Vec<Row>, ledger: &mut Ledger, meter: &mut Meter) {
+    while !meter.is_spent() && shorten_pairwise(rows, ledger, meter) {}
     rows.retain(|row| row.xor != Xor::default());
-    rows
 }
 
 /// Adds each row to the others that it shortens. False if there is no such pair.

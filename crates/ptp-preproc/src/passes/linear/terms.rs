@@ -10,13 +10,18 @@ use rustc_hash::FxHashMap;
 
 use super::equations::Equations;
 use crate::gates::{Gate, Kind};
-use crate::meter::Meter;
-use crate::store::{ClauseRef, Store};
+use crate::meter::{Budget, Meter};
+use crate::store::ClauseRef;
 
+const BUDGET: Budget = Budget::fixed(500_000);
 /// The longest equation that is multiplied.
 const MAX_LEN: usize = 4;
 
-pub(super) fn add_term_rows(equations: &mut Equations, gates: &[Gate], store: &Store, meter: &mut Meter) {
+pub(super) fn add_term_rows(equations: &mut Equations, gates: &[Gate], meter: &mut Meter) {
+    meter.allow(BUDGET);
+    if !meter.afford(20 * gates.len()) {
+        return;
+    }
     let mut columns: FxHashMap<[Var; 2], &Gate> = FxHashMap::default();
     let mut factors: Vec<(Var, Var)> = Vec::new();
     let before = equations.list.len();
@@ -55,7 +60,6 @@ pub(super) fn add_term_rows(equations: &mut Equations, gates: &[Gate], store: &S
             equations.push(product, &premises);
         }
     }
-    debug_assert!(equations.list.iter().flat_map(|it| it.row.xor.vars()).all(|&var| store.is_active(var)));
     meter.count("rows over power terms", equations.list.len() - before);
 }
 

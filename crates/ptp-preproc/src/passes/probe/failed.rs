@@ -3,11 +3,12 @@
 use ptp_core::{Lit, Var};
 
 use super::Prober;
-use crate::meter::{Budget, tune};
+use crate::meter::Budget;
 use crate::store::{Epoch, Reason};
 
 const BUDGET: Budget = Budget::linear(100_000, 1).at_most(2_000_000);
-const REWARD: usize = 500;
+const FAILED_REWARD: usize = 500;
+const SHARED_REWARD: usize = 100;
 
 pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
     prober.meter.allow(BUDGET);
@@ -42,7 +43,7 @@ pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
             } else {
                 continue;
             }
-            prober.meter.reward(tune("lift", 100));
+            prober.meter.reward(SHARED_REWARD);
         }
     }
 }
@@ -53,7 +54,7 @@ fn probe(prober: &mut Prober, lit: Lit) -> bool {
         && prober
             .decide(lit)
             .inspect_err(|&conflict| {
-                prober.meter.reward(REWARD);
+                prober.meter.reward(FAILED_REWARD);
                 prober.recover(conflict);
             })
             .is_ok()

@@ -10,7 +10,7 @@ mod vivify;
 
 use self::prober::Prober;
 use super::Technique;
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{Epoch, Store};
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Technique for Probe {
     fn run(&mut self, store: &mut Store, meter: &mut Meter) {
         self.runs += 1;
         let since = store.renew(&mut self.last_run);
-        if self.runs == 1 && tune("complete", 1) == 1 {
+        if self.runs == 1 {
             complete::complete_gates(store, meter);
         }
         cycles::equate_cycles(store, meter);
@@ -35,14 +35,12 @@ impl Technique for Probe {
         if self.runs == 1 && trials::try_simple_assignments(&mut prober) {
             return;
         }
-        if self.runs <= tune("failed", 9) {
-            failed::probe_literals(&mut prober, since);
-        }
-        if self.runs > tune("vivfrom", 1) {
-            vivify::vivify(&mut prober, since);
-        }
-        if self.runs <= tune("sweep", 1) {
+        failed::probe_literals(&mut prober, since);
+        // Elimination takes the gates apart that sweeping needs, and makes the long clauses that vivifying shortens.
+        if self.runs == 1 {
             sweep::sweep(&mut prober);
+        } else {
+            vivify::vivify(&mut prober, since);
         }
         prober.finish();
     }

@@ -8,10 +8,16 @@ use rustc_hash::FxHashMap;
 
 use super::Prober;
 use crate::circuit::{Circuit, Lanes, spread};
-use crate::meter::{Budget, tune};
+use crate::meter::Budget;
 use crate::store::Reason;
 
 const READING: Budget = Budget::linear(1_000_000, 20).at_most(20_000_000);
+const PROVING: Budget = Budget::linear(300_000, 2);
+const REWARD: usize = 1500;
+/// Limits on one search: its conflicts, the variables that it decides, and the literals kept of a counterexample.
+const MAX_CONFLICTS: usize = 100;
+const CONE: usize = 300;
+const REMEMBERED: usize = 16 * CONE;
 /// Words of random assignments in one simulation, and the number of simulations.
 const WORDS: usize = 4;
 const SIMULATIONS: usize = 4;
@@ -23,13 +29,14 @@ pub(super) fn sweep(prober: &mut Prober) {
     if !prober.meter.afford(10 * prober.store.lit_count()) {
         return;
     }
-    let Some(circuit) = Circuit::read(prober.store, prober.store.active_count() / tune("share4", 4) + 16, prober.meter)
-    else {
+    // With more inputs than this the formula is no circuit, and simulation says little about it.
+    let max_inputs = prober.store.active_count() / 4 + 16;
+    let Some(circuit) = Circuit::read(prober.store, max_inputs, prober.meter) else {
         return;
     };
     let signatures = simulate(&circuit, prober.store.var_count());
     prober.meter.spend(SIMULATIONS * circuit.size());
-    prober.meter.allow(Budget::linear(tune("swbase", 3) as u64 * 100_000, tune("sw", 2) as u64));
+    prober.meter.allow(PROVING);
 
     let mut sweeper = Sweeper::new(&circuit, prober.store.var_count());
     let mut classes: FxHashMap<u64, Vec<Lit>> = FxHashMap::default();
@@ -45,7 +52,7 @@ pub(super) fn sweep(prober: &mut Prober) {
         if signature == 0 && sweeper.proves(prober, &[!lit]) {
             prober.store.add(&[!lit], Reason::Propagation);
             prober.adopt(&[!lit]);
-            prober.meter.reward(tune("swreward", 1_500));
+            prober.meter.reward(REWARD);
         }
         let class = classes.entry(signature).or_default();
         let mut is_equal = |&&rival: &&Lit| {
@@ -56,7 +63,7 @@ pub(super) fn sweep(prober: &mut Prober) {
         };
         if let Some(&rival) = class.iter().rev().take(RIVALS).find(&mut is_equal) {
             prober.meter.count("equivalences swept", 1);
-            prober.meter.reward(tune("swreward", 1_500));
+            prober.meter.reward(REWARD);
             prober.equate(lit, rival);
         } else {
             class.push(lit);
@@ -121,7 +128,8 @@ impl Sweeper {
 
     /// Whether a bounded search leaves `clause`, of unassigned literals, following by propagation.
     fn proves(&mut self, prober: &mut Prober, clause: &[Lit]) -> bool {
-        if self.has_seen_false(clause) || clause.iter().any(|&lit| prober.search.value(lit).is_some()) {
+        let is_assigned = clause.iter().any(|&lit| prober.search.value(lit).is_some());
+        if is_assigned || self.has_seen_false(clause) || prober.store.is_refuted() {
             return false;
         }
         self.collect_cone(clause);
@@ -146,7 +154,7 @@ impl Sweeper {
                 (conflicts, cursor) = (conflicts + 1, 0);
                 self.move_to_front(&prober.search.analysed);
                 prober.meter.spend(self.cone.len() / 2);
-                if conflicts > tune("conflicts", 100) || prober.must_stop() {
+                if conflicts > MAX_CONFLICTS || prober.must_stop() {
                     break false;
                 }
             }
@@ -160,8 +168,7 @@ impl Sweeper {
         self.cone.extend(roots.iter().map(|lit| lit.var()));
         self.cone.iter().for_each(|var| self.marked[var.index()] = true);
         let mut next = 0;
-        let size = tune("cone", 300);
-        while let Some(var) = self.cone.get(next).filter(|_| self.cone.len() < size) {
+        while let Some(var) = self.cone.get(next).filter(|_| self.cone.len() < CONE) {
             for input in self.nodes[var.index()].into_iter().flat_map(|node| self.fanins.clause(node as usize)) {
                 if !std::mem::replace(&mut self.marked[input.var().index()], true) {
                     self.cone.push(input.var());
@@ -181,8 +188,7 @@ impl Sweeper {
     fn remember(&mut self, true_lits: &[Lit]) {
         let (slot, bit) = (&mut self.counterexamples[self.next_slot], 1 << self.next_slot);
         slot.drain(..).for_each(|lit| self.was_false[lit.code()] &= !bit);
-        let limit = tune("cone", 300) * 16;
-        slot.extend(true_lits.iter().rev().take(limit).map(|&lit| !lit));
+        slot.extend(true_lits.iter().rev().take(REMEMBERED).map(|&lit| !lit));
         slot.iter().for_each(|lit| self.was_false[lit.code()] |= bit);
         self.next_slot = (self.next_slot + 1) % 64;
     }

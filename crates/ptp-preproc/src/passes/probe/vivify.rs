@@ -8,13 +8,15 @@ use std::cmp::Reverse;
 use ptp_core::{Cnf, Lit};
 
 use super::Prober;
-use crate::meter::{Budget, tune};
+use crate::meter::Budget;
 use crate::store::{ClauseRef, Epoch, Lits, Reason};
 
+const BUDGET: Budget = Budget::linear(500_000, 3).at_most(5_000_000);
+const REWARD: usize = 300;
 const MAX_LEN: usize = 64;
 
 pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
-    prober.meter.allow(Budget::linear(tune("vivbase", 5) as u64 * 100_000, tune("viv", 3) as u64).at_most(5_000_000));
+    prober.meter.allow(BUDGET);
     if !prober.meter.afford(prober.store.lit_count()) {
         return;
     }
@@ -38,7 +40,7 @@ pub(super) fn vivify(prober: &mut Prober, since: Epoch) {
         }
         if let Some(shorter) = needed(prober, words.clause(at)).filter(|lits| lits.len() < words.clause(at).len()) {
             prober.meter.count("clauses vivified", 1);
-            prober.meter.reward(tune("vivreward", 300));
+            prober.meter.reward(REWARD);
             prober.store.strengthen(clauses[at], &shorter, Reason::Propagation);
             if shorter.len() <= 2 {
                 prober.adopt(&shorter);

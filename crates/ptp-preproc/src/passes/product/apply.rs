@@ -5,9 +5,11 @@ use ptp_core::{MaskClause, MaskPtp};
 use crate::encoder;
 use crate::group::{Group, TABLE_WIDTH};
 use crate::masks::{bits, without};
-use crate::meter::{Meter, tune};
+use crate::meter::Meter;
 use crate::store::{Reason, Store};
 
+/// Wider groups are not written again as a whole.
+const COVER_WIDTH: usize = 8;
 /// Limits on a symbolic product: its factors, and its terms.
 const MAX_FACTORS: usize = 8;
 const MAX_TERMS: usize = 48;
@@ -64,10 +66,7 @@ pub(super) fn better_clauses(group: &mut Group) -> Option<Vec<MaskClause>> {
         group.ticks += literals * product.size() * product.size();
         shorten(&group.masks, |clause| product.implies(clause))
     };
-    if tune("shorten", 1) == 0 {
-        return None;
-    }
-    if shorter.is_some() || group.width() > tune("rewidth", 8) || group.masks.len() < 2 * group.width() {
+    if shorter.is_some() || group.width() > COVER_WIDTH || group.masks.len() < 2 * group.width() {
         return shorter;
     }
     group.ticks += 10 * group.masks.len();

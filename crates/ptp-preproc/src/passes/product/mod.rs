@@ -16,7 +16,7 @@ use self::survey::Surveyor;
 use super::Technique;
 use crate::Options;
 use crate::group::{Group, TABLE_WIDTH};
-use crate::meter::{Budget, Meter, tune};
+use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Database, Epoch, Store, Vars};
 
 /// The widths that seeds are grown to, each with its budget. At the first they stay as they are.
@@ -26,6 +26,8 @@ const STAGES: [(usize, Budget); 4] = [
     (12, Budget::fixed(700_000)),
     (TABLE_WIDTH, Budget::fixed(700_000)),
 ];
+/// For each new equation: enough that a stage goes on for as long as most of its groups give one.
+const REWARD: usize = 500;
 const APPLYING: Budget = Budget::linear(5_000_000, 20);
 /// Seeds between two looks at the budget. Batches grow, so that threads wait less.
 const MIN_BATCH: usize = 256;
@@ -55,7 +57,7 @@ impl Product {
 impl Technique for Product {
     fn run(&mut self, store: &mut Store, meter: &mut Meter) {
         self.runs += 1;
-        if self.runs <= tune("whole", 1) && whole::multiply_all(store, meter) {
+        if self.runs == 1 && whole::multiply_all(store, meter) {
             return;
         }
         let since = store.renew(&mut self.last_run);
@@ -81,7 +83,7 @@ impl Product {
         let mut groups = self.surveyor.groups(store, seeds.len());
         let mut known: FxHashSet<Xor> = FxHashSet::default();
         let mut fruitful = Vec::new();
-        for (width, budget) in STAGES.into_iter().take(tune("stages", 4)) {
+        for (width, budget) in STAGES {
             meter.allow(budget);
             let due: Vec<Seed> = seeds.iter().copied().filter(|&seed| is_due(store, seed, width)).collect();
             let known_before = known.len();
@@ -92,7 +94,7 @@ impl Product {
                 for find in self.surveyor.survey(store, &mut groups, batch, width, meter) {
                     let new = find.equations.into_iter().filter(|xor| known.insert(xor.clone())).count();
                     meter.count("equations", new);
-                    meter.reward(new * tune("eqreward", 500));
+                    meter.reward(new * REWARD);
                     if new > 0 {
                         store.groups.push(find.vars.clone());
                     }

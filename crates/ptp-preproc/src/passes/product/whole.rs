@@ -8,13 +8,16 @@ use ptp_core::Lit;
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::circuit::{Circuit, Lanes, all_equal, spread};
-use crate::meter::{Budget, Meter, tune};
+use crate::meter::{Budget, Meter};
 use crate::store::{Database, Reason, Store};
 
 const READING: Budget = Budget::fixed(1_000_000);
+const REREADING: Budget = Budget::fixed(3_000_000);
 const EVALUATING: Budget = Budget::fixed(100_000_000);
 /// The most inputs at effort 1. Each doubling of the effort allows one more.
 const MAX_INPUTS: usize = 20;
+/// A first reading may take this many times more inputs than are needed.
+const SLACK: usize = 4;
 /// A block holds every assignment to this many inputs.
 const BLOCK_INPUTS: usize = 10;
 const WORDS: usize = 1 << (BLOCK_INPUTS - 6);
@@ -22,15 +25,16 @@ const WORDS: usize = 1 << (BLOCK_INPUTS - 6);
 /// Whether that has decided the formula.
 pub(super) fn multiply_all(store: &mut Store, meter: &mut Meter) -> bool {
     meter.allow(READING);
-    let max_inputs = tune("inputs", MAX_INPUTS) + meter.effort().ilog2() as usize;
-    let Some(circuit) = Circuit::read(store, tune("slack", 4) * max_inputs, meter) else { return false };
-    log::debug!("first {} inputs", circuit.inputs.len());
+    let max_inputs = MAX_INPUTS + meter.effort().ilog2() as usize;
+    let Some(circuit) = Circuit::read(store, SLACK * max_inputs, meter) else { return false };
+    meter.allow(REREADING);
     let circuit = circuit.with_fewer_inputs(store, meter);
-    log::debug!("the circuit has {} inputs", circuit.inputs.len());
-    let blocks = 1usize << circuit.inputs.len().saturating_sub(BLOCK_INPUTS).min(40);
+    if circuit.inputs.len() > max_inputs {
+        return false;
+    }
+    let blocks = 1usize << circuit.inputs.len().saturating_sub(BLOCK_INPUTS);
     meter.allow(EVALUATING);
-    if circuit.inputs.len() > max_inputs || !meter.afford(blocks.saturating_mul(circuit.size() + store.lit_count()) / 2)
-    {
+    if !meter.afford(blocks.saturating_mul(circuit.size() + store.lit_count()) / 2) {
         return false;
     }
     let mut values = vec![[0; WORDS]; store.var_count()];
