@@ -61,8 +61,8 @@ impl Circuit {
         let mut open: Vec<Var> = db.vars().collect();
         open.sort_by_key(|&var| Reverse(db.degree(var)));
         meter.spend(4 * open.len());
-        let rounds = [(first, Role::Output), (&open, Role::Input), (&open, Role::Either), (&open, Role::Output)];
-        for (candidates, tolerated) in rounds {
+        let rounds = [Role::Input, Role::Either, Role::Sum, Role::Output].map(|role| (&open[..], role));
+        for (candidates, tolerated) in [(first, Role::Output)].into_iter().chain(rounds) {
             for &var in candidates {
                 if !reader.states[var.index()].known && reader.role(var, meter) <= tolerated {
                     reader.circuit.inputs.push(var);
@@ -136,8 +136,10 @@ struct State {
 enum Role {
     /// It feeds an AND and is no gate's output.
     Input,
-    /// It may be part of an XOR, which can be read in any direction.
+    /// It feeds an AND and is part of an XOR, which can be read in any direction.
     Either,
+    /// It has no binary clause.
+    Sum,
     /// It is the output of an AND.
     Output,
 }
@@ -152,10 +154,12 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn role(&mut self, var: Var, meter: &mut Meter) -> Role {
+        let feeds_an_and = self.db.binary_count(var.positive()) + self.db.binary_count(var.negative()) > 0;
         match self.gates.of(self.db, var, meter).first().map(|gate| gate.kind) {
             Some(Kind::And) => Role::Output,
-            None if self.db.binary_count(var.positive()) + self.db.binary_count(var.negative()) > 0 => Role::Input,
-            _ => Role::Either,
+            _ if !feeds_an_and => Role::Sum,
+            Some(Kind::Choice) => Role::Either,
+            None => Role::Input,
         }
     }
 
@@ -197,11 +201,14 @@ impl Reader<'_> {
         let ready: Definition = db.clauses_of(var).filter(|&clause| self.last_unknown(clause).is_some()).collect();
         meter.spend(db.degree(var) + 2 * ready.len());
         let mut local = Local { vars: [var].into_iter().collect() };
-        let masks = ready.iter().map(|&clause| local.include(db.clause(clause), WIDTH));
-        if let Some(masks) = masks.collect::<Option<SmallVec<[_; 16]>>>() {
-            let mut product = TruthTable::one(local.vars.len());
-            masks.into_iter().for_each(|clause| product.mul_clause(clause));
-            return product.defines(0).then_some(ready);
+        let fits = |&clause: &ClauseRef| Some((clause, local.include(db.clause(clause), WIDTH)?));
+        let (narrow, masks): (Definition, SmallVec<[_; 16]>) = ready.iter().filter_map(fits).unzip();
+        let mut product = TruthTable::one(local.vars.len());
+        masks.into_iter().for_each(|clause| product.mul_clause(clause));
+        if product.defines(0) {
+            return Some(narrow);
+        } else if narrow.len() == ready.len() {
+            return None;
         }
         let is_known = |input: Var| self.states[input.index()].known;
         let gate = self.gates.of(db, var, meter).iter().find(|gate| gate.input_vars().all(is_known))?;

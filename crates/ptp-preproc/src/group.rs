@@ -19,7 +19,8 @@ const PULL: [u32; 4] = [0, 16, 3, 1];
 const STEERING: usize = 6;
 const OUTSIDE: u8 = u8::MAX;
 
-/// One group at a time, with the scratch space to find it.
+/// One group at a time, with the scratch space to find it. Those of different threads share no cache line.
+#[repr(align(128))]
 pub(crate) struct Group {
     pub(crate) local: Local,
     pub(crate) clauses: Vec<ClauseRef>,

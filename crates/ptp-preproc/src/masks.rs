@@ -11,12 +11,13 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    /// The masks of a clause, numbering its new variables. `None` if that makes more than `width` of them.
+    /// The masks of a clause, numbering its new variables. `None`, and no change, if that makes over `width`.
     pub(crate) fn include(&mut self, lits: &[Lit], width: usize) -> Option<MaskClause> {
-        let mut clause = MaskClause::default();
+        let (mut clause, before) = (MaskClause::default(), self.vars.len());
         for lit in lits {
             let at = self.vars.iter().position(|&var| var == lit.var()).unwrap_or(self.vars.len());
             if at == width {
+                self.vars.truncate(before);
                 return None;
             } else if at == self.vars.len() {
                 self.vars.push(lit.var());

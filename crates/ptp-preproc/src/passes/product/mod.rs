@@ -8,11 +8,9 @@ mod apply;
 mod survey;
 mod whole;
 
-use ptp_core::{Var, Xor};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::{BuildHasher, Hasher};
 
-use self::survey::Surveyor;
 use super::Technique;
 use crate::Options;
 use crate::group::{Group, TABLE_WIDTH};
@@ -29,9 +27,6 @@ const STAGES: [(usize, Budget); 4] = [
 /// For each new equation: enough that a stage goes on for as long as most of its groups give one.
 const REWARD: usize = 500;
 const APPLYING: Budget = Budget::linear(5_000_000, 20);
-/// Seeds between two looks at the budget. Batches grow, so that threads wait less.
-const MIN_BATCH: usize = 256;
-const MAX_BATCH: usize = 8192;
 /// The longest clause that is a seed: the width of the masks that power terms multiply on.
 const MAX_SEED: usize = 64;
 
@@ -39,18 +34,19 @@ const MAX_SEED: usize = 64;
 #[derive(Clone, Copy)]
 struct Seed {
     clause: ClauseRef,
+    len: usize,
     siblings: usize,
 }
 
 pub(super) struct Product {
-    surveyor: Surveyor,
+    threads: usize,
     runs: usize,
     last_run: Epoch,
 }
 
 impl Product {
     pub(super) fn new(options: &Options) -> Product {
-        Product { surveyor: Surveyor::new(options.threads), runs: 0, last_run: Epoch::default() }
+        Product { threads: options.threads, runs: 0, last_run: Epoch::default() }
     }
 }
 
@@ -78,45 +74,45 @@ impl Technique for Product {
 
 impl Product {
     /// Hands the groups with equations to the store, and returns those whose clauses can be simplified.
-    pub(super) fn survey(&mut self, store: &mut Store, since: Epoch, meter: &mut Meter) -> Vec<Vars> {
+    pub(super) fn survey(&self, store: &mut Store, since: Epoch, meter: &mut Meter) -> Vec<Vars> {
         let seeds = seeds(store, since, meter);
-        let mut groups = self.surveyor.groups(store, seeds.len());
-        let mut known: FxHashSet<Xor> = FxHashSet::default();
-        let mut fruitful = Vec::new();
+        let mut workers = survey::workers(store, self.threads, seeds.len());
+        let mut known: FxHashSet<u64> = FxHashSet::default();
+        let (mut with_equations, mut fruitful) = (Vec::new(), Vec::new());
         for (width, budget) in STAGES {
             meter.allow(budget);
-            let due: Vec<Seed> = seeds.iter().copied().filter(|&seed| is_due(store, seed, width)).collect();
+            let due: Vec<Seed> = seeds.iter().copied().filter(|&seed| is_due(seed, width)).collect();
             let known_before = known.len();
-            let mut done = 0;
-            while done < due.len() && !meter.is_spent() {
-                let batch = &due[done..due.len().min(done + (done / 4).clamp(MIN_BATCH, MAX_BATCH))];
-                done += batch.len();
-                for find in self.surveyor.survey(store, &mut groups, batch, width, meter) {
-                    let new = find.equations.into_iter().filter(|xor| known.insert(xor.clone())).count();
+            survey::survey(store, &mut workers, &due, width, |report| {
+                meter.spend(report.ticks);
+                meter.count("groups multiplied", report.seeds);
+                for find in report.finds {
+                    let new = find.equations.into_iter().filter(|&equation| known.insert(equation)).count();
                     meter.count("equations", new);
                     meter.reward(new * REWARD);
                     if new > 0 {
-                        store.groups.push(find.vars.clone());
+                        with_equations.push(find.vars.clone());
                     }
                     if find.simplifies {
                         fruitful.push(find.vars);
                     }
                 }
-            }
+                !meter.is_spent()
+            });
             if width > 8 && known.len() == known_before {
                 break;
             }
         }
+        store.groups.append(&mut with_equations);
         fruitful
     }
 }
 
-fn is_due(db: &Database, seed: Seed, width: usize) -> bool {
-    let len = db.len(seed.clause);
+fn is_due(Seed { len, siblings, .. }: Seed, width: usize) -> bool {
     match width {
-        0 => seed.siblings > 1 || len >= 8,
+        0 => siblings > 1 || len >= 8,
         // A complete XOR has told all that it knows.
-        _ => len < width && seed.siblings < 1 << (len - 1),
+        _ => len < width && siblings < 1 << (len - 1),
     }
 }
 
@@ -126,7 +122,7 @@ fn seeds(db: &Database, since: Epoch, meter: &mut Meter) -> Vec<Seed> {
     };
     let support = |clause| {
         let mut hasher = FxBuildHasher.build_hasher();
-        db.vars_of(clause).for_each(|var: Var| hasher.write_usize(var.index()));
+        db.vars_of(clause).for_each(|var| hasher.write_usize(var.index()));
         // Sorting by the last variable first keeps neighbours together.
         (db.vars_of(clause).last(), hasher.finish() as u32, clause)
     };
@@ -134,5 +130,5 @@ fn seeds(db: &Database, since: Epoch, meter: &mut Meter) -> Vec<Seed> {
     supports.sort_unstable();
     meter.spend(db.clause_count() + 4 * supports.len());
     let runs = supports.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
-    runs.map(|run| Seed { clause: run[0].2, siblings: run.len() }).collect()
+    runs.map(|run| Seed { clause: run[0].2, len: db.len(run[0].2), siblings: run.len() }).collect()
 }

@@ -1,73 +1,103 @@
-//! The read-only look at many groups, on all cores. Results come in the order of the seeds on any number of threads.
+//! The read-only look at many groups, on all cores.
+//!
+//! Threads take chunks of seeds as they come free, and the results are handed on in the order of the seeds. What
+//! lies past the point where the receiver stops is dropped, so nothing depends on the number of threads.
 
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
 
-use ptp_core::Xor;
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::{Seed, apply};
 use crate::group::{Group, TABLE_WIDTH};
-use crate::meter::Meter;
 use crate::store::{Database, Vars};
 
-/// Fewer seeds do not pay for threads.
-const PARALLEL_SEEDS: usize = 2048;
 /// Seeds that a thread takes at a time.
-const CHUNK: usize = 16;
+const CHUNK: usize = 32;
+/// Fewer seeds do not pay for a thread.
+const SEEDS_PER_THREAD: usize = 4 * CHUNK;
+/// Each thread has tables over all variables, so more than this cost more than they give.
+const MAX_THREADS: usize = 32;
 
 /// A group whose product shows something.
 pub(super) struct Find {
     pub(super) vars: Vars,
-    /// Its equations of three or more variables.
-    pub(super) equations: Vec<Xor>,
+    /// Hashes of its equations of three or more variables, which only tell new ones from known ones.
+    pub(super) equations: SmallVec<[u64; 4]>,
     /// Whether `apply` would change the formula.
     pub(super) simplifies: bool,
 }
 
-pub(super) struct Surveyor {
-    threads: usize,
-    pool: Option<ThreadPool>,
+/// What one chunk of seeds gave.
+pub(super) struct Report {
+    pub(super) finds: Vec<Find>,
+    pub(super) seeds: usize,
+    pub(super) ticks: usize,
 }
 
-impl Surveyor {
-    pub(super) fn new(threads: usize) -> Surveyor {
-        Surveyor { threads, pool: None }
-    }
+/// The reports that wait for earlier ones.
+struct Outbox<F> {
+    waiting: BTreeMap<usize, Report>,
+    next: usize,
+    /// Gone once it has asked to stop.
+    receiver: Option<F>,
+}
 
-    /// Scratch space for each thread. Threads start here if they pay, and one does the work if they cannot.
-    pub(super) fn groups(&mut self, db: &Database, seeds: usize) -> Vec<Group> {
-        if self.pool.is_none() && self.threads != 1 && seeds >= PARALLEL_SEEDS {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let threads = if self.threads == 0 { cores } else { self.threads };
-            self.pool = ThreadPoolBuilder::new().num_threads(threads.min(super::MAX_BATCH / CHUNK)).build().ok();
+impl<F: FnMut(Report) -> bool> Outbox<F> {
+    /// Whether more is wanted.
+    fn post(&mut self, chunk: usize, report: Report) -> bool {
+        self.waiting.insert(chunk, report);
+        while let Some(report) = self.waiting.remove(&self.next) {
+            self.next += 1;
+            self.receiver.take_if(|receiver| !receiver(report));
         }
-        (0..self.pool.as_ref().map_or(1, ThreadPool::current_num_threads)).map(|_| Group::new(db)).collect()
+        self.receiver.is_some()
     }
+}
 
-    pub(super) fn survey(
-        &self,
-        db: &Database,
-        groups: &mut [Group],
-        seeds: &[Seed],
-        width: usize,
-        meter: &mut Meter,
-    ) -> impl Iterator<Item = Find> + use<> {
-        let next = AtomicUsize::new(0);
-        let work = |group: &mut Group| {
-            let starts = std::iter::repeat_with(|| next.fetch_add(CHUNK, Ordering::Relaxed));
-            let indices = starts.take_while(|&start| start < seeds.len()).flat_map(|start| start..start + CHUNK);
-            indices.filter_map(|at| Some((at, examine(db, group, *seeds.get(at)?, width)?))).collect::<Vec<_>>()
-        };
-        let mut finds: Vec<(usize, Find)> = match &self.pool {
-            Some(pool) => pool.install(|| groups.par_iter_mut().flat_map_iter(work).collect()),
-            None => work(&mut groups[0]),
-        };
-        finds.sort_unstable_by_key(|find| find.0);
-        meter.spend(groups.iter_mut().map(Group::take_ticks).sum());
-        meter.count("groups multiplied", seeds.len());
-        finds.into_iter().map(|find| find.1)
-    }
+/// Scratch space for each thread that so many seeds are worth. With `threads` at 0 there is one for each core.
+pub(super) fn workers(db: &Database, threads: usize, seeds: usize) -> Vec<Group> {
+    let worthwhile = (seeds / SEEDS_PER_THREAD).clamp(1, MAX_THREADS);
+    let threads = match threads {
+        0 if worthwhile > 1 => thread::available_parallelism().map_or(1, usize::from),
+        _ => threads.max(1),
+    };
+    (0..threads.min(worthwhile)).map(|_| Group::new(db)).collect()
+}
+
+/// Grows the seeds to `width` and reports on them in order, until `receiver` returns false.
+pub(super) fn survey(
+    db: &Database,
+    workers: &mut [Group],
+    seeds: &[Seed],
+    width: usize,
+    receiver: impl FnMut(Report) -> bool + Send,
+) {
+    let next_chunk = AtomicUsize::new(0);
+    let outbox = Mutex::new(Outbox { waiting: BTreeMap::new(), next: 0, receiver: Some(receiver) });
+    let work = |group: &mut Group| {
+        loop {
+            let chunk = next_chunk.fetch_add(1, Ordering::Relaxed);
+            let Some(seeds) = seeds.chunks(CHUNK).nth(chunk) else { break };
+            let finds = seeds.iter().filter_map(|&seed| examine(db, group, seed, width)).collect();
+            let report = Report { finds, seeds: seeds.len(), ticks: group.take_ticks() };
+            if !outbox.lock().is_ok_and(|mut outbox| outbox.post(chunk, report)) {
+                break;
+            }
+        }
+    };
+    let (own, others) = workers.split_first_mut().expect("there is a worker");
+    thread::scope(|scope| {
+        for group in others.iter_mut().take((seeds.len() / SEEDS_PER_THREAD).saturating_sub(1)) {
+            // If no thread can be had, the others do its work.
+            _ = thread::Builder::new().spawn_scoped(scope, || work(group));
+        }
+        work(own);
+    });
 }
 
 fn examine(db: &Database, group: &mut Group, seed: Seed, width: usize) -> Option<Find> {
@@ -78,13 +108,13 @@ fn examine(db: &Database, group: &mut Group, seed: Seed, width: usize) -> Option
     if group.clauses.len() < 2 {
         return None;
     }
-    let (mut equations, mut simplifies) = (Vec::new(), false);
+    let (mut equations, mut simplifies) = (SmallVec::new(), false);
     if group.width() <= TABLE_WIDTH {
         group.multiply();
         for equation in group.product.equations() {
             match equation.vars.count_ones() {
                 0..=2 => simplifies = true,
-                _ => equations.push(group.local.xor(equation)),
+                _ => equations.push(FxBuildHasher.hash_one(group.local.xor(equation))),
             }
         }
     }

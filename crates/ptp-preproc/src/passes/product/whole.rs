@@ -29,6 +29,7 @@ pub(super) fn multiply_all(store: &mut Store, meter: &mut Meter) -> bool {
     let Some(circuit) = Circuit::read(store, SLACK * max_inputs, meter) else { return false };
     meter.allow(REREADING);
     let circuit = circuit.with_fewer_inputs(store, meter);
+    log::debug!("every variable follows from {} inputs", circuit.inputs.len());
     if circuit.inputs.len() > max_inputs {
         return false;
     }
