@@ -39,15 +39,18 @@ impl Circuit {
     }
 
     /// Reads again while that needs fewer inputs. An input that was chosen too early is often a function of those
-    /// that were chosen after it, so they are tried in reverse.
+    /// that were chosen after it, so they are tried in reverse. And a constraint can make a true input look like an
+    /// output, so the variables with most clauses are tried too.
     pub(crate) fn with_fewer_inputs(mut self, db: &Database, meter: &mut Meter) -> Circuit {
-        loop {
+        let busiest = busiest_first(db);
+        while let Some(fewer) = self.inputs.len().checked_sub(1) {
             let reversed: Vec<Var> = self.inputs.iter().rev().copied().collect();
-            match Circuit::read_from(db, &reversed, self.inputs.len().saturating_sub(1), meter) {
-                Some(circuit) if !self.inputs.is_empty() => self = circuit,
-                _ => return self,
+            match [&reversed, &busiest].into_iter().find_map(|first| Circuit::read_from(db, first, fewer, meter)) {
+                Some(circuit) => self = circuit,
+                None => break,
             }
         }
+        self
     }
 
     fn read_from(db: &Database, first: &[Var], max_inputs: usize, meter: &mut Meter) -> Option<Circuit> {
@@ -58,8 +61,7 @@ impl Circuit {
             states: vec![State::default(); db.var_count()],
             pending: Vec::new(),
         };
-        let mut open: Vec<Var> = db.vars().collect();
-        open.sort_by_key(|&var| Reverse(db.degree(var)));
+        let open = busiest_first(db);
         meter.spend(4 * open.len());
         let rounds = [Role::Input, Role::Either, Role::Sum, Role::Output].map(|role| (&open[..], role));
         for (candidates, tolerated) in [(first, Role::Output)].into_iter().chain(rounds) {
@@ -103,6 +105,12 @@ impl Circuit {
             values[lit.var().index()] = sum.map(|word| word ^ spread(lit.is_negative()));
         }
     }
+}
+
+fn busiest_first(db: &Database) -> Vec<Var> {
+    let mut vars: Vec<Var> = db.vars().collect();
+    vars.sort_by_key(|&var| Reverse(db.degree(var)));
+    vars
 }
 
 /// The lanes in which each of `lits` has `value`.
