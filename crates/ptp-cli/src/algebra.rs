@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, anyhow};
 use ptp_core::{Expr, ParseError, Ptp, Step, TooLarge, Vars};
 
-const CANNOT_WRITE: &str = "cannot write to standard output";
+use crate::output::CANNOT_PRINT;
 
 /// How many characters an error shows on either side of its column.
 const EXCERPT: usize = 40;
@@ -73,7 +73,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     } else {
         expr.expand(args.limit)
     };
-    written.context(CANNOT_WRITE)?;
+    written.context(CANNOT_PRINT)?;
     let ptp = simplest(expanded.map_err(too_large)?, args.minimise);
 
     let vars = expr.vars();
@@ -91,11 +91,11 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
         cnf
     });
 
-    lines.iter().try_for_each(|line| writeln!(out, "{prefix}{line}")).context(CANNOT_WRITE)?;
+    lines.iter().try_for_each(|line| writeln!(out, "{prefix}{line}")).context(CANNOT_PRINT)?;
     if let Some(cnf) = cnf {
-        ptp_formats::write_dimacs(&mut out, &cnf.into()).context(CANNOT_WRITE)?;
+        ptp_formats::write_dimacs(&mut out, &cnf.into()).context(CANNOT_PRINT)?;
     }
-    out.flush().context(CANNOT_WRITE)?;
+    out.flush().context(CANNOT_PRINT)?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -20,6 +20,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::logging::Usage;
 use crate::options::{self, Preprocessing};
+use crate::output::CANNOT_PRINT;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,7 +87,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     let written = args.out.iter().try_for_each(|folder| {
         results.write(folder).inspect(|()| log::info!("the report is {}", folder.join("report.html").display()))
     });
-    write!(io::stdout(), "{results}").context("cannot write to standard output")?;
+    write!(io::stdout(), "{results}").context(CANNOT_PRINT)?;
     written?;
     if cancel.load(Ordering::Relaxed) {
         bail!("interrupted{}", if args.out.is_some() { "; the same command resumes" } else { "" });

@@ -7,6 +7,8 @@ use anyhow::{Context, Result};
 use clap::CommandFactory;
 use clap_complete::Shell;
 
+use crate::output::CANNOT_PRINT;
+
 /// Print a completion script for a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ptp completions bash > ~/.local/share/bash-completion/completions/ptp")]
@@ -19,6 +21,6 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
     // The generator panics on a failed write, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut crate::Cli::command(), "ptp", &mut script);
-    io::stdout().write_all(&script).context("cannot write to standard output")?;
+    io::stdout().write_all(&script).context(CANNOT_PRINT)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -15,6 +15,9 @@ use ptp_formats::{Finished, OutputFile};
 use crate::input::is_standard;
 use crate::logging::Usage;
 
+/// The context of an error for those that write to standard output themselves.
+pub(crate) const CANNOT_PRINT: &str = "cannot write to standard output";
+
 /// An output that is being written. If it is a file, nobody sees it yet.
 pub(crate) struct Output {
     path: PathBuf,

@@ -9,16 +9,19 @@ use crate::simd::Vector;
 /// Registers for each turn of a loop that is too short to keep the processor busy otherwise.
 const UNROLL: usize = 4;
 
-/// The positions of the ones, in increasing order.
-pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| {
-        let mut rest = word;
-        std::iter::from_fn(move || {
-            let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-            rest &= rest - 1;
-            Some(index * 64 + bit)
-        })
+/// The positions of the ones in `mask`, in increasing order.
+#[inline]
+pub fn mask_ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(lowest)
     })
+}
+
+/// The positions of the ones in `words`, in increasing order.
+pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(index, &word)| mask_ones(word).map(move |bit| index * 64 + bit))
 }
 
 #[inline]

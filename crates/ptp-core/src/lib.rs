@@ -3,6 +3,7 @@
 mod algebra;
 mod anf;
 mod bits;
+mod cancel;
 mod cnf;
 mod convert;
 mod formula;
@@ -28,3 +29,7 @@ pub use parse::ParseError;
 pub use simd::for_each_isa;
 pub use table::{MaskClause, MaskXor, TruthTable};
 pub use xor::Xor;
+
+// For the other ptp crates and the benchmarks only. These carry no promise: any release may change them.
+#[doc(hidden)]
+pub use bits::mask_ones;

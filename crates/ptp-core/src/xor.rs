@@ -1,5 +1,6 @@
 //! Linear equations over GF(2), and their clauses.
 
+use crate::cancel::cancel_sorted;
 use crate::{Lit, Var};
 
 /// The most variables in a tile: 8 clauses, as many for each variable summed as tiles of 3 need.
@@ -24,16 +25,7 @@ impl Xor {
     pub fn new(vars: impl IntoIterator<Item = Var>, parity: bool) -> Xor {
         let mut vars: Vec<Var> = vars.into_iter().collect();
         vars.sort_unstable();
-        let mut kept = 0;
-        for at in 0..vars.len() {
-            if kept > 0 && vars[kept - 1] == vars[at] {
-                kept -= 1;
-            } else {
-                vars[kept] = vars[at];
-                kept += 1;
-            }
-        }
-        vars.truncate(kept);
+        cancel_sorted(&mut vars);
         Xor { vars, parity }
     }
 

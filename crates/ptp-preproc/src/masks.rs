@@ -1,6 +1,6 @@
 //! Clauses over a few variables as bit masks, which is how both kernels of the algebra take them.
 
-use ptp_core::{Lit, MaskClause, MaskXor, Var, Xor};
+use ptp_core::{Lit, MaskClause, MaskXor, Var, Xor, mask_ones};
 
 use crate::store::{Lits, Vars};
 
@@ -28,7 +28,7 @@ impl Local {
     }
 
     pub(crate) fn lits(&self, clause: MaskClause) -> Lits {
-        bits(clause.vars()).map(|at| self.vars[at].lit(clause.positive >> at & 1 == 1)).collect()
+        mask_ones(clause.vars()).map(|at| self.vars[at].lit(clause.positive >> at & 1 == 1)).collect()
     }
 
     pub(crate) fn xor(&self, equation: MaskXor) -> Xor {
@@ -36,15 +36,8 @@ impl Local {
     }
 
     pub(crate) fn select(&self, mask: u64) -> impl Iterator<Item = Var> {
-        bits(mask).map(|at| self.vars[at])
+        mask_ones(mask).map(|at| self.vars[at])
     }
-}
-
-/// The positions of the ones in `mask`, lowest first.
-pub(crate) fn bits(mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(mask), |&rest| Some(rest & rest.wrapping_sub(1)))
-        .take_while(|&rest| rest != 0)
-        .map(|rest| rest.trailing_zeros() as usize)
 }
 
 /// `clause` with one more literal.

@@ -5,6 +5,7 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Not};
 
 use super::multiply::multiply;
 use super::{Term, VarSet, Vars};
+use crate::cancel::cancel;
 use crate::{Lit, Var};
 
 /// A power term polynomial: a sum of [`Term`]s over GF(2).
@@ -80,22 +81,6 @@ impl<S: VarSet> Ptp<S> {
     pub(crate) fn value(&self, is_true: impl Fn(Var) -> bool) -> bool {
         self.terms.iter().fold(false, |sum, term| sum ^ term.value(&is_true))
     }
-}
-
-/// Sorts `items` and drops equal ones in pairs.
-pub(super) fn cancel<T: Ord>(items: &mut Vec<T>) {
-    // The stable sort is the one that gains from runs that are sorted already.
-    items.sort();
-    let mut kept = 0;
-    for at in 0..items.len() {
-        if kept > 0 && items[kept - 1] == items[at] {
-            kept -= 1;
-        } else {
-            items.swap(kept, at);
-            kept += 1;
-        }
-    }
-    items.truncate(kept);
 }
 
 impl<S: VarSet> From<Term<S>> for Ptp<S> {

@@ -12,8 +12,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::ptp::cancel;
 use super::{Ptp, Term, VarSet};
+use crate::cancel::cancel;
 use crate::limit::non_empty_subsets;
 use crate::{TooLarge, Var};
 

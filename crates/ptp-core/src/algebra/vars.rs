@@ -9,6 +9,7 @@ use std::hash::Hash;
 use smallvec::SmallVec;
 
 use crate::Var;
+use crate::bits::mask_ones;
 
 /// A set of variables: [`Vars`], or a `u64` whose bit `i` is the variable with index `i`.
 ///
@@ -58,12 +59,7 @@ impl Set for u64 {
 
     #[inline]
     fn vars(&self) -> impl Iterator<Item = Var> {
-        let mut rest = *self;
-        std::iter::from_fn(move || {
-            let lowest = (rest != 0).then(|| Var::from_index(rest.trailing_zeros() as usize));
-            rest &= rest.wrapping_sub(1);
-            lowest
-        })
+        mask_ones(*self).map(Var::from_index)
     }
 
     #[inline]

@@ -5,9 +5,9 @@
 //! value is linear in that vector. So, variable by variable, it is enough to keep assignments whose vectors form a
 //! basis of all that can be reached, and there are no more of those than cubes.
 
-use super::ptp::cancel;
 use super::{Ptp, VarSet};
 use crate::Var;
+use crate::cancel::cancel;
 
 /// How many assignments are tried before the search.
 const GUESSES: usize = 16;

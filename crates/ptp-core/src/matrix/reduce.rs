@@ -7,7 +7,7 @@
 
 use super::BitMatrix;
 use super::russians::{self, Sweep, Update};
-use crate::bits;
+use crate::bits::mask_ones;
 use crate::simd::{LINE_WORDS, Words, dispatch};
 
 pub(super) fn reduce(
@@ -29,7 +29,7 @@ pub(super) fn reduce(
         if panel.pivots == 0 {
             continue;
         }
-        pivots.extend(bits::ones(&[panel.pivots]).map(|bit| word * 64 + bit));
+        pivots.extend(mask_ones(panel.pivots).map(|bit| word * 64 + bit));
         panel.list_updates(matrix, &mut updates);
         let sweep =
             Sweep { sources: panel.first_row..pivots.len(), updates: &updates, start: word - word % LINE_WORDS };
@@ -56,7 +56,7 @@ impl Panel {
         let mut reduced = [0; 64];
         for row in first_row..matrix.rows {
             let (mut rest, mut recipe) = (matrix.padded(row)[word] & eligible, 0);
-            for pivot in bits::ones(&[rest & panel.pivots]) {
+            for pivot in mask_ones(rest & panel.pivots) {
                 rest ^= reduced[pivot];
                 recipe ^= panel.recipes[pivot];
             }
@@ -66,7 +66,7 @@ impl Panel {
             let (source, pivot) = (panel.pivots.count_ones() as usize, rest.trailing_zeros() as usize);
             matrix.swap_rows(first_row + source, row);
             recipe |= 1 << source;
-            for other in bits::ones(&[panel.pivots]) {
+            for other in mask_ones(panel.pivots) {
                 let meets = (reduced[other] >> pivot & 1).wrapping_neg();
                 reduced[other] ^= rest & meets;
                 panel.recipes[other] ^= recipe & meets;
@@ -83,7 +83,7 @@ impl Panel {
     /// Lists the sums that turn the sources into the reduced rows and clear the pivot columns in all other rows.
     fn list_updates(&self, matrix: &BitMatrix, updates: &mut Vec<Update>) {
         updates.clear();
-        for (source, pivot) in bits::ones(&[self.pivots]).enumerate() {
+        for (source, pivot) in mask_ones(self.pivots).enumerate() {
             updates.push(Update { row: self.first_row + source, sources: self.recipes[pivot] ^ 1 << source });
         }
         let recipes = russians::WordSums::new(&self.recipes);

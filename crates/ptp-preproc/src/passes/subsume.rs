@@ -120,7 +120,7 @@ fn check_forward(store: &mut Store, since: Epoch, meter: &mut Meter) {
             left = effect.apply(clause, store, meter);
         }
         if let Some(clause) = left.filter(|&clause| gained(store, clause) == store.len(clause)) {
-            let rarest = store.vars_of(clause).min_by_key(|&var| store.degree(var)).expect("no clause is empty");
+            let rarest = store.rarest_var(clause);
             listed.push(rarest.index(), (store.signature(clause), clause));
         }
         if meter.is_spent() {

@@ -169,6 +169,12 @@ impl Database {
         self.count(var.positive()) + self.count(var.negative())
     }
 
+    /// The first of the variables of `clause` that are in fewest clauses.
+    #[inline]
+    pub(crate) fn rarest_var(&self, clause: ClauseRef) -> Var {
+        self.vars_of(clause).min_by_key(|&var| self.degree(var)).expect("no clause is empty")
+    }
+
     /// Whether a clause of `var` was added at `epoch` or later.
     #[inline]
     pub(crate) fn gained_since(&self, var: Var, epoch: Epoch) -> bool {

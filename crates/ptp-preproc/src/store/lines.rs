@@ -6,7 +6,7 @@
 use ptp_core::{Var, Xor};
 use rustc_hash::FxHashMap;
 
-use super::{Reason, Store};
+use super::{Reason, Store, named_xor};
 
 /// After so many sweeps over the lines that each propagate a unit, cutting them all is the cheaper way.
 const SWEEPS: usize = 16;
@@ -27,8 +27,7 @@ impl Line {
     /// Its tiles as the proof knows them.
     fn named_tiles(&self, names: &[Var]) -> Vec<Xor> {
         let mut sums = (self.first_name..).map(Var::from_index);
-        let named = Xor::new(self.xor.vars().iter().map(|var| names[var.index()]), self.xor.parity());
-        named.tiles(|| sums.next().expect("the range has no end"))
+        named_xor(names, &self.xor).tiles(|| sums.next().expect("the range has no end"))
     }
 }
 

@@ -17,7 +17,7 @@ mod sums;
 
 use std::ops::Deref;
 
-use ptp_core::{Lit, Var};
+use ptp_core::{Lit, Var, Xor};
 use smallvec::SmallVec;
 
 use self::database::State;
@@ -277,6 +277,10 @@ fn name_of(names: &[Var], lit: Lit) -> Lit {
 
 fn named(names: &[Var], lits: &[Lit]) -> Lits {
     lits.iter().map(|&lit| name_of(names, lit)).collect()
+}
+
+fn named_xor(names: &[Var], xor: &Xor) -> Xor {
+    Xor::new(xor.vars().iter().map(|var| names[var.index()]), xor.parity())
 }
 
 /// Sorts a clause and drops repeats. False if it is a tautology.

@@ -1,9 +1,9 @@
 //! Adding equations that are sums of others, with a proof of only those rows that they use.
 
-use ptp_core::{Var, Xor};
+use ptp_core::Xor;
 use smallvec::SmallVec;
 
-use super::{ClauseRef, Lits, Store, Vars, named};
+use super::{ClauseRef, Lits, Store, Vars, named, named_xor};
 use crate::proof::{Fact, Sums};
 
 /// An entry of a [`Ledger`]. It refers to earlier entries only.
@@ -90,7 +90,6 @@ impl Store<'_> {
 
     fn prove_sums(&mut self, ledger: &Ledger, goals: &[(Xor, RowId)]) {
         let Some(mut proof) = self.proof.take() else { return };
-        let name = |var: &Var| self.names[var.index()];
         let mut sums = Sums::new(&mut proof, self.next_name);
         let mut facts: Vec<Option<Fact>> = Vec::with_capacity(ledger.0.len());
         for (source, used) in ledger.0.iter().zip(ledger.used_by(goals)) {
@@ -98,7 +97,7 @@ impl Store<'_> {
                 Source::Product(product) => {
                     let (xor, clauses) = &**product;
                     let premises = clauses.iter().map(|&clause| named(&self.names, self.clause(clause))).collect();
-                    sums.premise(&Xor::new(xor.vars().iter().map(name), xor.parity()), premises)
+                    sums.premise(&named_xor(&self.names, xor), premises)
                 }
                 Source::Line(index) => {
                     let clauses = |tile: &Xor| tile.clauses().map(Lits::from_vec).collect();
@@ -108,9 +107,9 @@ impl Store<'_> {
                 Source::Sum(rows) => sums.sum(rows.iter().filter_map(|row| facts[row.0 as usize]).collect()),
             }));
         }
-        let conclusions = goals.iter().map(|(xor, row)| {
-            (Xor::new(xor.vars().iter().map(name), xor.parity()), facts[row.0 as usize].expect("goals are used"))
-        });
+        let conclusions = goals
+            .iter()
+            .map(|(xor, row)| (named_xor(&self.names, xor), facts[row.0 as usize].expect("goals are used")));
         let end_of_names = sums.conclude(conclusions.collect());
         // The clauses that an incremental proof keeps may have assigned a helper variable, so none is used again.
         if self.incremental {

@@ -147,7 +147,7 @@ impl Round {
     fn subsume_with(&mut self, mut new: SmallVec<[ClauseRef; 32]>, store: &mut Store, meter: &mut Meter) {
         let mut effects = Vec::new();
         while let Some(small) = new.pop() {
-            let rarest = store.vars_of(small).min_by_key(|&var| store.degree(var)).expect("no clause is empty");
+            let rarest = store.rarest_var(small);
             if !store.is_live(small) || store.degree(rarest) > MAX_COMPARED {
                 continue;
             }

@@ -1,10 +1,10 @@
 //! What one product changes at once: units, equal literals, shorter clauses, and fewer clauses.
 
-use ptp_core::{MaskClause, MaskPtp};
+use ptp_core::{MaskClause, MaskPtp, mask_ones};
 
 use crate::encoder;
 use crate::group::{Group, TABLE_WIDTH};
-use crate::masks::{bits, without};
+use crate::masks::without;
 use crate::meter::Meter;
 use crate::store::{Reason, Store};
 
@@ -76,7 +76,7 @@ pub(super) fn better_clauses(group: &mut Group) -> Option<Vec<MaskClause>> {
 /// The clauses, each without the literals that the product can do without. `None` if there are none such.
 fn shorten(clauses: &[MaskClause], implies: impl Fn(MaskClause) -> bool) -> Option<Vec<MaskClause>> {
     let prime = |&clause: &MaskClause| {
-        bits(clause.vars()).fold(clause, |clause, at| {
+        mask_ones(clause.vars()).fold(clause, |clause, at| {
             let shorter = without(clause, at);
             if shorter.vars().count_ones() > 1 && implies(shorter) { shorter } else { clause }
         })
