@@ -130,8 +130,10 @@ fn too_large(error: TooLarge) -> anyhow::Error {
 fn describe(step: Step<'_>) -> Option<String> {
     let times = |left: &Ptp, right: &Ptp| Expr::from(left.clone()) * right.clone().into();
     Some(match step {
-        Step::Multiply { left, right } => format!("multiply {}", times(left, right)),
-        Step::Rule { number, left, right, product } => format!("  rule {number}: {} = {product}", times(left, right)),
+        Step::Multiply { left, right, .. } => format!("multiply {}", times(left, right)),
+        Step::Rule { number, left, right, product, .. } => {
+            format!("  rule {number}: {} = {product}", times(left, right))
+        }
         Step::Sum(sum) => format!("  sum: {sum}"),
         Step::Shorten(shorter) => format!("  shortened: {shorter}"),
         _ => return None,

@@ -18,18 +18,20 @@ mod xor;
 pub use algebra::{Expr, MaskPtp, Ptp, Step, Term, TermError, VarSet, Vars};
 pub use anf::Anf;
 pub use cnf::Cnf;
-pub use convert::{Linearised, Lineariser};
 pub use formula::{Counting, Formula};
 pub use limit::TooLarge;
 pub use lit::{Lit, Var};
-pub use matrix::BitMatrix;
 pub use parse::ParseError;
-#[cfg(any(test, feature = "twins"))]
-#[doc(hidden)]
-pub use simd::for_each_isa;
 pub use table::{MaskClause, MaskXor, TruthTable};
 pub use xor::Xor;
 
 // For the other ptp crates and the benchmarks only. These carry no promise: any release may change them.
+#[cfg(any(test, feature = "twins"))]
 #[doc(hidden)]
-pub use bits::mask_ones;
+pub use simd::for_each_isa;
+#[doc(hidden)]
+pub use {
+    bits::mask_ones,
+    convert::{Linearised, Lineariser},
+    matrix::BitMatrix,
+};

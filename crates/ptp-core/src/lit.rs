@@ -84,7 +84,8 @@ impl Lit {
         if self.is_positive() { number } else { -number }
     }
 
-    /// The inverse of [`Lit::code`].
+    /// The unchecked inverse of [`Lit::code`], for the preprocessor's arenas. It carries no promise of stability.
+    #[doc(hidden)]
     #[inline]
     pub const fn from_code(code: usize) -> Lit {
         Lit(code as u32)

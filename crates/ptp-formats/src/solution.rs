@@ -13,7 +13,7 @@ use crate::text::{Line, Text};
 /// The width at which `v` lines are broken.
 const WIDTH: usize = 78;
 
-/// What a solver said.
+/// What a solver said. There will never be a fourth answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Solution {
     /// Satisfiable, with these literals true. No two of them are opposite.

@@ -31,6 +31,7 @@ pub enum MapError {
     Version(u32),
     /// The map was changed or cut short.
     #[error("line {line}: the map is damaged: {cause}; simplify again")]
+    #[non_exhaustive]
     Damaged {
         /// The line, counted from 1.
         line: usize,

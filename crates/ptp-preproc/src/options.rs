@@ -2,12 +2,9 @@
 
 use std::fmt;
 use std::ops::RangeInclusive;
-use std::str::FromStr;
 use std::time::Duration;
 
 use ptp_core::Var;
-
-use crate::Error;
 
 /// A technique that can be switched off. Unit propagation is none: it is always on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,14 +44,6 @@ impl Pass {
 impl fmt::Display for Pass {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Pass {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Pass, Error> {
-        Pass::ALL.iter().copied().find(|pass| pass.name() == name).ok_or_else(|| Error::UnknownPass(name.to_owned()))
     }
 }
 

@@ -8,7 +8,7 @@ use ptp_core::{Formula, Var};
 
 use crate::meter::Interrupt;
 use crate::store::Store;
-use crate::{Options, Pass, Preserve, Progress, Reconstruction, Size, Stats, schedule};
+use crate::{Options, Preserve, Progress, Reconstruction, Size, Stats, schedule};
 
 /// Why a run gave no result.
 #[derive(Debug, thiserror::Error)]
@@ -25,6 +25,7 @@ pub enum Error {
     NotIncremental,
     /// The formula is past a limit.
     #[error("the formula has {found} {what}, and the limit is {limit}")]
+    #[non_exhaustive]
     TooLarge {
         /// What there are too many of.
         what: &'static str,
@@ -33,13 +34,6 @@ pub enum Error {
         /// How many there may be.
         limit: usize,
     },
-    /// The text names no [`Pass`].
-    #[error("no pass is called {0:?}; the passes are {names}", names = pass_names())]
-    UnknownPass(String),
-}
-
-fn pass_names() -> String {
-    Pass::ALL.iter().map(|pass| pass.name()).collect::<Vec<_>>().join(", ")
 }
 
 /// The result of a run.

@@ -5,6 +5,7 @@
 
 mod backend;
 #[cfg(feature = "compare")]
+#[doc(hidden)]
 pub mod compare;
 mod drat;
 mod error;
@@ -18,4 +19,5 @@ pub use incremental::Solver;
 pub use pipeline::{Answer, Outcome, Pipeline};
 pub use varisat::solver::SolverError;
 pub use varisat::{CnfFormula, ExtendFormula, Lit, ProofFormat, Var, dimacs};
+#[doc(hidden)]
 pub use worker::SOLVER_THREAD;

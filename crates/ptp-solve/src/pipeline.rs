@@ -13,7 +13,7 @@ use crate::backend::Backend;
 use crate::error::{Error, Halt, Unknown};
 use crate::worker::Limits;
 
-/// What is known about a formula.
+/// What is known about a formula. There will never be a fourth answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {
     /// A value for every variable, checked against the formula.
@@ -79,6 +79,8 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Shows the preprocessor's result to `inspect` before the solver starts.
+    /// It exists for the `ptp` command only and carries no promise of stability.
+    #[doc(hidden)]
     #[must_use]
     pub fn inspect(self, inspect: &'a mut dyn FnMut(&Simplified)) -> Self {
         Pipeline { inspect: Some(inspect), ..self }

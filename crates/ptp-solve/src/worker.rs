@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Halt, Unknown};
 
 /// The name of the threads that run solvers. Their panics become [`Unknown::Failed`], so a panic hook may skip them.
+/// It exists for the `ptp` command only and carries no promise of stability.
 pub const SOLVER_THREAD: &str = "solver";
 
 /// How often the limits are looked at. A result is seen at once.

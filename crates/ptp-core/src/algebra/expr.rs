@@ -40,6 +40,7 @@ enum Op {
 #[non_exhaustive]
 pub enum Step<'a> {
     /// Two polynomials are about to be multiplied, term by term.
+    #[non_exhaustive]
     Multiply {
         /// The product so far.
         left: &'a Ptp,
@@ -47,6 +48,7 @@ pub enum Step<'a> {
         right: &'a Ptp,
     },
     /// Two terms or constants were multiplied by the paper's table.
+    #[non_exhaustive]
     Rule {
         /// The row of the table, from 1 to 24.
         number: u8,

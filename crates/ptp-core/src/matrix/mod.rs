@@ -45,11 +45,6 @@ impl BitMatrix {
         BitMatrix { rows, columns, stride, words: Words::zero(len) }
     }
 
-    /// The number of rows.
-    pub fn row_count(&self) -> usize {
-        self.rows
-    }
-
     /// The number of columns.
     pub fn column_count(&self) -> usize {
         self.columns
@@ -70,18 +65,13 @@ impl BitMatrix {
 
     /// A row as words: column `c` is bit `c % 64` of word `c / 64`. The last word is filled with zeros.
     #[inline]
-    pub fn row(&self, row: usize) -> &[u64] {
+    fn row(&self, row: usize) -> &[u64] {
         &self.padded(row)[..self.columns.div_ceil(64)]
     }
 
     /// The columns in which `row` has a one, in increasing order.
     pub fn ones(&self, row: usize) -> impl Iterator<Item = usize> {
         bits::ones(self.row(row))
-    }
-
-    /// The number of ones in `row`.
-    pub fn weight(&self, row: usize) -> usize {
-        dispatch!(self.isa(), bits::weight(self.padded(row)))
     }
 
     /// The number of ones in the sum of two rows.

@@ -54,7 +54,7 @@ fn row_operations_work_entry_by_entry() {
                 let mut sum = matrix.clone();
                 sum.add_row(a, b);
                 assert_eq!(sum.ones(a).collect::<Vec<_>>(), expected);
-                assert_eq!((sum.weight(a), matrix.sum_weight(a, b)), (expected.len(), expected.len()));
+                assert_eq!(matrix.sum_weight(a, b), expected.len());
                 assert!((0..6).all(|row| row == a || sum.row(row) == matrix.row(row)));
             });
         }

@@ -1,4 +1,5 @@
 //! Raw against simplified: the engine of `ptp compare`, behind the `compare` feature.
+//! It exists for that command only and carries no promise: any release may change it.
 //!
 //! A [`Comparison`] times `ptp solve` in child processes, for every instance, solver and side. A side is one way to
 //! call it: raw, or with a set of preprocessing options. [`Results`] turns the runs into a table, files and plots.
