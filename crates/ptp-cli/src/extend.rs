@@ -8,8 +8,8 @@ use ptp_formats::{Solution, decompress, read_solution};
 use ptp_preproc::Map;
 
 use crate::answer::Verdict;
+use crate::failure::Usage;
 use crate::input::{self, Input};
-use crate::logging::Usage;
 
 /// Turn a model of a simplified formula into a model of the input
 #[derive(clap::Args)]

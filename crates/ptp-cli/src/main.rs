@@ -8,11 +8,14 @@ mod compare;
 mod completions;
 mod convert;
 mod extend;
+mod failure;
 mod faults;
+mod forwarded;
 mod input;
 mod logging;
 mod options;
 mod output;
+mod place;
 mod progress;
 mod proof;
 mod simplify;
@@ -63,5 +66,5 @@ fn main() -> ExitCode {
         Command::Algebra(args) => algebra::run(args),
         Command::Completions(args) => completions::run(args),
     };
-    outcome.unwrap_or_else(|error| logging::report(&error))
+    outcome.unwrap_or_else(|error| failure::report(&error))
 }

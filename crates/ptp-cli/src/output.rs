@@ -3,17 +3,16 @@
 //! No output may be the input or another output. Files that belong together are published so that,
 //! wherever the process dies, a new one never stands beside an old one.
 
-use std::fs::{self, File, Metadata};
+use std::fs;
 use std::io::{self, BufWriter, Stdout, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::{FileTypeExt, MetadataExt};
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use ptp_formats::{Finished, OutputFile};
 
+use crate::failure::Usage;
 use crate::input::is_standard;
-use crate::logging::Usage;
+use crate::place::{Place, is_stream};
 
 /// The context of an error for those that write to standard output themselves.
 pub(crate) const CANNOT_PRINT: &str = "cannot write to standard output";
@@ -123,8 +122,7 @@ fn publish_all(first: Option<Ready>, companions: Vec<Ready>) -> Result<()> {
 /// Checks, before any work is spent, that the outputs can be written and would destroy neither `input` nor
 /// each other. Each comes with what messages call it.
 pub(crate) fn check<'a>(input: &Path, outputs: impl IntoIterator<Item = (&'a str, Option<&'a Path>)>) -> Result<()> {
-    let read = metadata(input, io::stdin()).ok().filter(Metadata::is_file);
-    let mut taken: Vec<_> = read.iter().map(|file| ("the input", Place::of_file(file))).collect();
+    let mut taken = Vec::from_iter(Place::of_input(input).map(|place| ("the input", place)));
     for (role, path) in outputs.into_iter().filter_map(|(role, path)| Some((role, path?))) {
         if let Some(place) = Place::of_output(path) {
             if let Some((other, _)) = taken.iter().find(|(_, taken)| *taken == place) {
@@ -137,45 +135,6 @@ pub(crate) fn check<'a>(input: &Path, outputs: impl IntoIterator<Item = (&'a str
         }
     }
     Ok(())
-}
-
-/// What tells files apart under all their names.
-#[derive(PartialEq)]
-enum Place {
-    Existing { device: u64, inode: u64 },
-    New(PathBuf),
-}
-
-impl Place {
-    fn of_file(file: &Metadata) -> Place {
-        Place::Existing { device: file.dev(), inode: file.ino() }
-    }
-
-    /// `None` for terminals and `/dev/null`, which outputs may share, and for paths that lead nowhere.
-    fn of_output(path: &Path) -> Option<Place> {
-        if let Ok(file) = metadata(path, io::stdout()) {
-            return (!file.file_type().is_char_device()).then(|| Place::of_file(&file));
-        }
-        let target = links(path).last()?;
-        Some(Place::New(target.parent()?.canonicalize().ok()?.join(target.file_name()?)))
-    }
-}
-
-/// Whether what is written to `path` is seen at once: it is a pipe, a device or an open descriptor.
-pub(crate) fn is_stream(path: &Path) -> bool {
-    is_standard(path)
-        || path.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir())
-        || links(path).any(|link| link.starts_with("/dev/fd") || link.starts_with("/proc"))
-}
-
-/// `path` and each path that its chain of symbolic links leads to.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    std::iter::successors(path::absolute(path).ok(), follow).take(40)
-}
-
-fn metadata(path: &Path, standard: impl AsFd) -> io::Result<Metadata> {
-    if is_standard(path) { File::from(standard.as_fd().try_clone_to_owned()?).metadata() } else { path.metadata() }
 }
 
 fn name(path: &Path) -> String {

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use ptp_formats::{Format, Problem, write_dimacs};
 
-use crate::output::{self, Output, Ready};
+use crate::output::{Output, Ready};
+use crate::place::is_stream;
 
 /// A proof that is being written.
 pub(crate) struct Proof {
@@ -15,7 +16,7 @@ pub(crate) struct Proof {
 
 /// Where the CNF goes that a proof at `proof` is about, if `problem` is not that CNF itself.
 pub(crate) fn premises_path(proof: &Path, problem: &Problem) -> Option<PathBuf> {
-    (!is_plain(problem) && !output::is_stream(proof)).then(|| proof.with_added_extension("cnf"))
+    (!is_plain(problem) && !is_stream(proof)).then(|| proof.with_added_extension("cnf"))
 }
 
 fn is_plain(problem: &Problem) -> bool {

@@ -10,8 +10,8 @@ use ptp_core::Formula;
 use ptp_formats::{Problem, write_dimacs};
 use ptp_preproc::{Map, Options, Preprocessor, Preserve, Simplified};
 
+use crate::failure::Usage;
 use crate::input::Input;
-use crate::logging::Usage;
 use crate::options::Preprocessing;
 use crate::output::{self, Output};
 use crate::progress::Bar;

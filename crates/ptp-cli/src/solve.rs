@@ -14,8 +14,8 @@ use ptp_preproc::Simplified;
 use ptp_solve::{Answer, Backend, Error, Outcome, Pipeline, SolverCommand, Unknown};
 
 use crate::answer::Verdict;
+use crate::failure::Usage;
 use crate::input::Input;
-use crate::logging::Usage;
 use crate::options::Preprocessing;
 use crate::progress::Bar;
 use crate::proof::{self, Proof};
