@@ -77,7 +77,7 @@ pub(crate) fn run(args: Args) -> Result<ExitCode> {
 
     let mut proof = args.proof.as_deref().map(|path| Proof::create(path, &problem)).transpose()?;
     let Outcome { answer, stats, .. } = args.solve(&problem, proof.as_mut(), started)?;
-    let (verdict, satisfiable) = judge(&answer, &problem)?;
+    let (verdict, satisfiable) = checked_verdict(&answer, &problem)?;
     let mut companions = Vec::new();
     match proof {
         Some(proof) if answer == Answer::Unsat => companions = proof.finish(&problem)?,
@@ -103,7 +103,7 @@ fn read_within(input: &Input, limit: Option<Duration>) -> Result<Option<Problem>
 }
 
 /// What to print for `answer`, and whether the problem is satisfiable.
-fn judge<'a>(answer: &'a Answer, problem: &'a Problem) -> Result<(Verdict<'a>, Option<bool>)> {
+fn checked_verdict<'a>(answer: &'a Answer, problem: &'a Problem) -> Result<(Verdict<'a>, Option<bool>)> {
     Ok(match answer {
         Answer::Sat(model) => {
             // The pipeline has checked clauses and equations. Other formats are also checked as they were written.

@@ -12,12 +12,16 @@ use crate::store::{ClauseRef, Database, signature};
 pub(crate) const TABLE_WIDTH: usize = 16;
 /// A variable with more clauses is not searched through, unless it is the rarest of its group.
 const HUB: usize = 96;
+/// A seed whose variables all have more clauses than this gets no group.
 const CROWD: usize = 4096;
 /// What a clause adds to the score of each variable that it lacks, by the number that it lacks.
 const PULL: [u32; 4] = [0, 16, 3, 1];
 /// Longer clauses say too little to steer the growth.
 const STEERING: usize = 6;
+/// The position of a variable that is not in the group.
 const OUTSIDE: u8 = u8::MAX;
+/// Bits of a truth table that take one tick to sweep.
+const BITS_PER_TICK: usize = 1 << 12;
 
 /// One group at a time, with the scratch space to find it. Those of different threads share no cache line.
 #[repr(align(128))]
@@ -79,7 +83,7 @@ impl Group {
 
     /// The cost of one sweep over the product.
     pub(crate) fn table_ticks(&self) -> usize {
-        1 + (1 << self.width() >> 12)
+        1 + (1 << self.width()) / BITS_PER_TICK
     }
 
     fn join(&mut self, var: Var) {

@@ -56,7 +56,7 @@ pub enum Encoding {
     Auto,
     /// The paper's method on every group: one variable for each power term, and sums cut into tiles.
     Linearised,
-    /// Clauses over the variables that are there: no pass introduces one.
+    /// Clauses over the variables that are there. Only cutting a long equation of the input introduces any.
     Direct,
 }
 
@@ -92,7 +92,7 @@ pub struct Options {
     pub effort: u32,
     /// Ends the run early, with a valid result. This alone makes the output depend on the clock.
     pub time_limit: Option<Duration>,
-    /// The number of threads, or 0 for one on each core. The output does not depend on it.
+    /// The number of threads, or 0 for one on each core; at most 32 are used. The output does not depend on it.
     pub threads: usize,
     /// Renumbers the variables of the output without gaps.
     pub compact: bool,

@@ -55,6 +55,7 @@ pub(crate) fn run<'a>(
     };
     let slots = Pass::ALL.iter().filter(|pass| !options.disabled.contains(pass)).map(slot).collect();
     let mut schedule = Schedule { slots, effort: options.effort.into(), round: 1, interrupt, progress };
+    // No other pass can read whole `x` lines. This extra run does not count towards backing off.
     if store.line_count() > 0 {
         schedule.run(Pass::Linear, store);
         store.cut_lines();

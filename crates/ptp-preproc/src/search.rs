@@ -66,7 +66,9 @@ impl Search {
             seen: vec![false; db.var_count()],
             analysed: Vec::new(),
         };
-        db.clauses().for_each(|clause| _ = search.watch(db.clause(clause)));
+        for clause in db.clauses() {
+            search.watch(db.clause(clause));
+        }
         meter.spend(2 * db.clause_count());
         search
     }
@@ -179,7 +181,9 @@ impl Search {
     }
 
     fn visit_all(&mut self, clause: Cause) {
-        self.span(clause).for_each(|index| _ = self.visit(self.arena[index]));
+        for index in self.span(clause) {
+            self.visit(self.arena[index]);
+        }
     }
 
     /// Marks an assigned variable. False if it was marked already, or is fixed.

@@ -17,7 +17,9 @@ pub(super) fn cover(lower: &[u64], upper: &[u64], vars: usize, limit: usize) -> 
     let mut cover = Cover { clauses: SmallVec::new(), limit };
     if let (&[lower], &[upper]) = (lower, upper) {
         let repeat = |word| (vars..WORD_VARS).fold(word, |word: u64, var| word | word.raise(var));
-        (lower & !upper == 0).then_some(())?;
+        if lower & !upper != 0 {
+            return None;
+        }
         cover.word(!repeat(upper), !repeat(lower), vars, MaskClause::default())?;
     } else {
         dispatch!(Isa::for_words(lower.len()), cover_tables(&mut cover, lower, upper))?;
@@ -31,7 +33,9 @@ fn cover_tables<V: Vector>(cover: &mut Cover, lower: &[u64], upper: &[u64]) -> O
     let mut scratch: SmallVec<[Line; 12]> = smallvec![Line::zeroed(); (6 * lower.len()).div_ceil(LINE_WORDS)];
     let ([must, may, covered], scratch) = carve(cast_slice_mut(&mut scratch), lower.len());
     map::<V, _>(must, [lower, upper], without);
-    bits::is_zero::<V>(must).then_some(())?;
+    if !bits::is_zero::<V>(must) {
+        return None;
+    }
     map::<V, _>(must, [upper], outside);
     map::<V, _>(may, [lower], outside);
     cover.table::<V>(Bounds { must, may }, covered, scratch, MaskClause::default())

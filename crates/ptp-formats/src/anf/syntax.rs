@@ -65,7 +65,10 @@ pub(super) fn products<V>(
         }
         if !text.starts_with('*') {
             let product = std::mem::take(&mut factors);
-            products.extend((!std::mem::take(&mut is_zero)).then_some(product));
+            if !is_zero {
+                products.push(product);
+            }
+            is_zero = false;
         }
         match text.strip_prefix(['+', '*']) {
             Some(rest) => text = rest.trim_start(),

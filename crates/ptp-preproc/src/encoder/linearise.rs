@@ -26,13 +26,19 @@ pub(crate) fn linearise_all(store: &mut Store, interrupt: Interrupt) {
         let linearised = lineariser.assert_masks(&ptp, &lits, true);
         for (var, definition) in &linearised.definitions {
             assert_eq!(store.new_var(), *var, "the lineariser numbers variables as the store does");
-            definition.iter().for_each(|clause| _ = store.add(clause, Reason::Blocked(clause[0])));
+            for clause in definition {
+                store.add(clause, Reason::Blocked(clause[0]));
+            }
         }
         let mut tiles = linearised.sum.tiles(|| lineariser.new_var());
         let last = tiles.pop().expect("an equation has a last tile");
-        tiles.iter().for_each(|tile| _ = super::define_sum(store, tile));
+        for tile in &tiles {
+            super::define_sum(store, tile);
+        }
         let vars: Vars = lits.iter().map(|lit| lit.var()).collect();
-        last.clauses().for_each(|clause| _ = store.add(&clause, Reason::Cases(&vars)));
+        for clause in last.clauses() {
+            store.add(&clause, Reason::Cases(&vars));
+        }
         clauses.into_iter().for_each(|clause| store.remove_implied(clause));
     }
     store.settle();
@@ -46,8 +52,12 @@ fn products(db: &Database, interrupt: Interrupt) -> Vec<Product> {
             continue;
         }
         group.gather(db, db.vars_of(seed), WIDTH);
-        let free =
-            group.clauses.iter().copied().zip(group.masks.iter().copied()).filter(|pair| !taken.contains(&pair.0));
+        let free = group
+            .clauses
+            .iter()
+            .copied()
+            .zip(group.masks.iter().copied())
+            .filter(|(clause, _)| !taken.contains(clause));
         let (clauses, masks): (Vec<ClauseRef>, Vec<MaskClause>) = free.unzip();
         if clauses.len() > 1 {
             taken.extend(&clauses);

@@ -28,11 +28,12 @@ pub(crate) struct Tiling {
     pub(crate) rows: Vec<Tile>,
 }
 
-/// The clauses of one equation that is cut into tiles.
+/// About how many clauses an equation of `len` variables takes once it is cut into tiles.
 pub(crate) fn tile_clauses(len: usize) -> usize {
     if len < 3 { len.max(1) } else { 4 * (len - 2) }
 }
 
+/// Plans the encoding of `rows`. The direct one leaves them as they are.
 pub(crate) fn tile<'a>(
     rows: impl Iterator<Item = &'a Xor>,
     first_new: usize,
@@ -56,9 +57,11 @@ pub(crate) fn define_sum(store: &mut Store, xor: &Xor) -> Vec<ClauseRef> {
 }
 
 impl Tiling {
+    /// The clauses that the plan takes, or `usize::MAX` if one of its equations is too long to encode.
     pub(crate) fn clause_count(&self) -> usize {
         let lengths = self.definitions.iter().chain(self.rows.iter().map(|row| &row.xor)).map(|xor| xor.vars().len());
-        lengths.map(|len| if len > MAX_DIRECT { usize::MAX } else { 1 << len >> 1 }).fold(0, usize::saturating_add)
+        let clauses = |len: usize| if len > MAX_DIRECT { usize::MAX } else { (1 << len) / 2 };
+        lengths.map(clauses).fold(0, usize::saturating_add)
     }
 
     /// The same plan with its new variables numbered from `first_new`.
@@ -83,7 +86,7 @@ impl Tiling {
         // No pair with a variable is in more rows than its entry says.
         let mut best: BinaryHeap<(usize, Var)> = columns.iter().map(|(&var, rows)| (rows.len(), var)).collect();
         let mut together: FxHashMap<Var, usize> = FxHashMap::default();
-        while let Some((bound, var)) = best.pop().filter(|entry| entry.0 > 1 && !meter.is_spent()) {
+        while let Some((bound, var)) = best.pop().filter(|&(bound, _)| bound > 1 && !meter.is_spent()) {
             let holds = |row: &Tile, var| row.xor.vars().len() > 3 && row.xor.vars().binary_search(&var).is_ok();
             let column = columns.entry(var).or_default();
             column.retain(|&row| holds(&self.rows[row], var));

@@ -104,6 +104,7 @@ fn check_forward(store: &mut Store, since: Epoch, meter: &mut Meter) {
     clauses.sort_by_key(|&(len, _)| len);
     meter.spend(store.clause_count());
 
+    // For each variable, the earlier clauses in which it is the rarest, with their signatures.
     let mut listed: Lists<(u32, ClauseRef)> = Lists::default();
     listed.grow_to(store.var_count());
     for (_, clause) in clauses {
@@ -112,7 +113,7 @@ fn check_forward(store: &mut Store, since: Epoch, meter: &mut Meter) {
             let outside = !store.signature(clause);
             let lists = store.vars_of(clause).map(|var| listed.get(var.index()));
             let near =
-                lists.inspect(|list| meter.spend(1 + list.len() / 4)).flatten().filter(|entry| entry.0 & outside == 0);
+                lists.inspect(|list| meter.spend(1 + list.len() / 4)).flatten().filter(|(bits, _)| bits & outside == 0);
             let mut checked = 0;
             let found = near.inspect(|_| checked += 1).find_map(|&(_, small)| effect(store, small, clause));
             meter.spend(2 * checked);

@@ -38,6 +38,13 @@ struct Counts {
     binary: u32,
 }
 
+/// When a clause of one variable was last added, and when one was last removed.
+#[derive(Clone, Copy)]
+struct Changed {
+    gained: Epoch,
+    lost: Epoch,
+}
+
 #[derive(Default)]
 pub(crate) struct Database {
     arena: Vec<Lit>,
@@ -45,8 +52,7 @@ pub(crate) struct Database {
     lists: Lists<ClauseRef>,
     counts: Vec<Counts>,
     states: Vec<State>,
-    /// For each variable, when a clause of it was last added, and when one was last removed.
-    changed: Vec<[Epoch; 2]>,
+    changed: Vec<Changed>,
     epoch: Epoch,
     active: usize,
     clause_count: usize,
@@ -178,13 +184,14 @@ impl Database {
     /// Whether a clause of `var` was added at `epoch` or later.
     #[inline]
     pub(crate) fn gained_since(&self, var: Var, epoch: Epoch) -> bool {
-        self.changed[var.index()][0] >= epoch
+        self.changed[var.index()].gained >= epoch
     }
 
     /// Whether a clause of `var` was added or removed at `epoch` or later.
     #[inline]
     pub(crate) fn changed_since(&self, var: Var, epoch: Epoch) -> bool {
-        self.changed[var.index()].iter().any(|&when| when >= epoch)
+        let Changed { gained, lost } = self.changed[var.index()];
+        gained >= epoch || lost >= epoch
     }
 
     pub(super) fn next_epoch(&mut self) -> Epoch {
@@ -197,7 +204,7 @@ impl Database {
         self.lists.grow_to(2 * total);
         self.counts.resize(2 * total, Counts::default());
         self.states.resize(total, State::Active);
-        self.changed.resize(total, [self.epoch; 2]);
+        self.changed.resize(total, Changed { gained: self.epoch, lost: self.epoch });
         self.active += count;
     }
 
@@ -231,7 +238,7 @@ impl Database {
         let clause = self.push(lits);
         for lit in lits {
             self.lists.push(lit.code(), clause);
-            self.changed[lit.var().index()][0] = self.epoch;
+            self.changed[lit.var().index()].gained = self.epoch;
         }
         clause
     }
@@ -249,7 +256,7 @@ impl Database {
             } else if self.lists.get(lit.code()).len() > 2 * counts.all as usize + 2 {
                 self.lists.retain(lit.code(), |other| self.arena[other.0 as usize].code() & DEAD == 0);
             }
-            self.changed[lit.var().index()][1] = self.epoch;
+            self.changed[lit.var().index()].lost = self.epoch;
         }
         self.clause_count -= 1;
         self.lit_count -= len;

@@ -20,6 +20,7 @@ pub(super) struct Line {
 impl Line {
     pub(super) fn new(xor: Xor, next_name: &mut usize) -> Line {
         let first_name = *next_name;
+        // As many partial sums as `Xor::tiles` takes.
         *next_name += xor.vars().len().saturating_sub(3) / 2;
         Line { xor, first_name }
     }

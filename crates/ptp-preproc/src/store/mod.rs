@@ -53,6 +53,7 @@ pub(crate) struct Store<'a> {
     database: Database,
     proof: Option<Proof<'a>>,
     reconstruction: Reconstruction,
+    /// For each variable, its number in the input and the output.
     names: Vec<Var>,
     /// The index of the lowest name that is not yet taken.
     next_name: usize,
@@ -90,7 +91,10 @@ impl Store<'_> {
 
     /// Whether the formula is satisfiable, if that is plain to see.
     pub(crate) fn answer(&self) -> Option<bool> {
-        (self.refuted || (self.clause_count() == 0 && self.lines.is_empty())).then_some(!self.refuted)
+        if self.refuted {
+            return Some(false);
+        }
+        (self.clause_count() == 0 && self.lines.is_empty()).then_some(true)
     }
 
     /// `lit` as the input and the output call it.

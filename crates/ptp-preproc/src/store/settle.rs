@@ -38,7 +38,8 @@ impl Store<'_> {
             if let Some(unit) = self.units.pop() {
                 self.record(unit);
                 for clause in self.clauses_of(unit.var()) {
-                    if self.len(clause) > SHORT { &mut long } else { &mut clauses }.push(clause);
+                    let queue = if self.len(clause) > SHORT { &mut long } else { &mut clauses };
+                    queue.push(clause);
                 }
             } else if long.is_empty() {
                 break;

@@ -22,9 +22,11 @@ use crate::store::{ClauseRef, Epoch, Reason, Store, Witness};
 
 const SINGLY: Budget = Budget::linear(1_000_000, 3);
 const JOINTLY: Budget = Budget::fixed(200_000);
+/// For each step that is taken.
 const REWARD: usize = 1000;
-/// How many clauses a step may add, run by run. A formula with more literals at effort 1 is not let grow.
+/// How many clauses a step may add, run by run.
 const GROWTH: [usize; 3] = [0, 8, 16];
+/// In a formula with more literals than this, times the effort, a step may add none.
 const GROWING_LITERALS: u64 = 500_000;
 /// So few resolvents leave a cover nothing to save.
 const FEW: usize = 4;
@@ -78,6 +80,7 @@ impl Round {
         while !store.is_refuted() && !meter.is_spent() {
             let Some(var) = self.queue.pop(store) else { break };
             meter.spend(4);
+            // Only a frozen variable may not go even as a function of nothing.
             if store.degree(var) > 0 && store.may_define(var, [].into_iter()) {
                 self.eliminate(var, store, meter);
                 store.tidy();

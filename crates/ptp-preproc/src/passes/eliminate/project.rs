@@ -29,6 +29,7 @@ fn neighbourhood(vars: &[Var], store: &Store, meter: &mut Meter) -> Option<(Loca
         for clause in store.clauses_of(var) {
             meter.spend(2);
             let mask = local.include(store.clause(clause), WIDTH)?;
+            // A clause with several of `vars` is taken for the first of them.
             if mask.vars().trailing_zeros() as usize == at {
                 clauses.push((clause, mask));
             }
@@ -43,7 +44,8 @@ impl Projection {
         let (local, clauses) = neighbourhood(vars, store, meter)?;
         let mut product = TruthTable::one(local.vars.len());
         clauses.iter().for_each(|&(_, mask)| product.mul_clause(mask));
-        meter.spend((clauses.len() + 8 * limit) * (1 + (1 << local.vars.len() >> 10)));
+        let sweep_ticks = 1 + (1 << local.vars.len()) / 1024;
+        meter.spend((clauses.len() + 8 * limit) * sweep_ticks);
         let mut rest = product.clone();
         for (at, &var) in vars.iter().enumerate() {
             let is_defined = || rest.defines(at) && store.may_define(var, local.vars[at + 1..].iter().copied());
@@ -55,7 +57,7 @@ impl Projection {
         let mut new = Cnf::new();
         rest.cover(&rest, limit)?.into_iter().for_each(|clause| new.add_clause(local.lits(clause)));
         Some(Projection {
-            old: clauses.iter().map(|pair| pair.0).collect(),
+            old: clauses.iter().map(|&(clause, _)| clause).collect(),
             new,
             local,
             projected: vars.len(),
@@ -94,7 +96,7 @@ pub(super) fn with_neighbours(var: Var, growth: usize, store: &Store, meter: &mu
             neighbourhood(&vars, store, meter).map(|(local, clauses)| (vars, local, clauses.len()))
         });
         let count;
-        (vars, local, count) = joined.min_by_key(|joined| (joined.1.vars.len(), joined.2))?;
+        (vars, local, count) = joined.min_by_key(|(_, local, clauses)| (local.vars.len(), *clauses))?;
         if let Some(projection) = Projection::of(&vars, count + growth, store, meter) {
             return Some((vars, projection));
         }

@@ -27,7 +27,7 @@ pub(super) fn resolvents(
     let negatives: SmallVec<[_; 32]> = side(var.negative()).collect();
     let mut resolvent = Lits::new();
     for (positive, in_gate) in side(var.positive()) {
-        for (negative, _) in negatives.iter().filter(|other| in_gate.is_none() || other.1 != in_gate) {
+        for (negative, _) in negatives.iter().filter(|(_, side)| in_gate.is_none() || *side != in_gate) {
             meter.spend(1 + (positive.len() + negative.len()) / 4);
             if merge(positive, negative, var, &mut resolvent) {
                 if resolvents.len() == limit || resolvent.len() > MAX_LEN {

@@ -7,6 +7,7 @@
 use std::collections::BinaryHeap;
 
 use ptp_core::Lit;
+use rustc_hash::FxHashSet;
 
 use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Database, Lits, Reason, Store};
@@ -16,6 +17,7 @@ const BUDGET: Budget = Budget::fixed(500_000);
 const REWARD: usize = 30;
 /// The fewest clauses that a new variable has to save.
 const MIN_GAIN: isize = 4;
+/// The longest clause in a biclique.
 const MAX_LEN: usize = 8;
 
 /// A clause that has `lit` where the first literal's clause number `rest` has the first literal.
@@ -30,7 +32,7 @@ pub(super) fn factor_all(store: &mut Store, meter: &mut Meter) {
     meter.allow(BUDGET);
     let due = store.vars().flat_map(|var| [var.positive(), var.negative()]);
     let mut queue: BinaryHeap<(usize, Lit)> = due.map(|lit| (store.count(lit), lit)).collect();
-    while let Some((count, first)) = queue.pop().filter(|entry| entry.0 > 2 && !meter.is_spent()) {
+    while let Some((count, first)) = queue.pop().filter(|&(count, _)| count > 2 && !meter.is_spent()) {
         if store.count(first) < count {
             queue.push((store.count(first), first));
         } else if let Some(biclique) = Biclique::grow(store, first, meter) {
@@ -79,7 +81,8 @@ impl Biclique {
         if gain(lits.len(), kept) < MIN_GAIN {
             return None;
         }
-        let rests: Vec<ClauseRef> = rests.iter().zip(&is_kept).filter(|pair| *pair.1).map(|pair| *pair.0).collect();
+        let rests: Vec<ClauseRef> =
+            rests.iter().zip(&is_kept).filter_map(|(&rest, kept)| kept.then_some(rest)).collect();
         let others = chosen.iter().filter(|twin| is_kept[twin.rest]).map(|twin| twin.clause);
         Some(Biclique { clauses: rests.iter().copied().chain(others).collect(), lits, rests })
     }
@@ -142,7 +145,7 @@ fn closest<'a>(db: &Database, first: Lit, stars: impl Iterator<Item = &'a [Twin]
         return only;
     }
     let neighbours = |lit: Lit| db.clauses_of(lit.var()).filter(|&at| db.len(at) <= 64).flat_map(|at| db.vars_of(at));
-    let own: rustc_hash::FxHashSet<_> = neighbours(first).collect();
+    let own: FxHashSet<_> = neighbours(first).collect();
     meter.spend(stars.iter().map(|star| star[0].lit).chain([first]).map(|lit| 2 * db.degree(lit.var())).sum());
     let shared = |star: &&[Twin]| neighbours(star[0].lit).filter(|var| own.contains(var)).count();
     stars.into_iter().max_by_key(shared).expect("some star has the largest size")

@@ -26,7 +26,7 @@ pub(super) fn chain_all(cover: &Cover, store: &mut Store, meter: &mut Meter) {
         clique.iter().enumerate().for_each(|(at, lit)| links[lit.code()] = Some(at / LINK));
         let link = |lit: Lit| links.get(lit.code()).copied().flatten();
         let across = |&lit: &Lit| store.binaries(!lit).filter(move |&(other, _)| link(!other) > link(lit));
-        let replaced: Vec<ClauseRef> = clique.iter().flat_map(across).map(|binary| binary.1).collect();
+        let replaced: Vec<ClauseRef> = clique.iter().flat_map(across).map(|(_, clause)| clause).collect();
         meter.spend(clique.iter().map(|&lit| store.count(!lit)).sum());
         clique.iter().for_each(|lit| links[lit.code()] = None);
 
@@ -45,7 +45,9 @@ fn chain(clique: &[Lit], store: &mut Store) {
         if (at + 1) * LINK < clique.len() {
             let any = store.new_var().positive();
             let parts: Lits = link.iter().copied().chain(before).collect();
-            parts.iter().for_each(|&part| _ = store.add(&[any, !part], Reason::Blocked(any)));
+            for &part in &parts {
+                store.add(&[any, !part], Reason::Blocked(any));
+            }
             let converse: Lits = parts.into_iter().chain([!any]).collect();
             store.add(&converse, Reason::Blocked(!any));
             before = Some(any);

@@ -9,7 +9,11 @@ use crate::meter::{Budget, Meter};
 use crate::store::{ClauseRef, Database};
 
 const BUDGET: Budget = Budget::linear(2_000_000, 10);
+/// With more binary clauses than `LARGE`, cliques are sought only if there are `DENSE` for each variable.
+/// Each clause counts twice here, once for each literal.
 const LARGE: usize = 100_000;
+const DENSE: usize = 8;
+/// The smallest clique.
 const MIN_SIZE: usize = 3;
 
 /// Cliques that share no binary clause.
@@ -28,7 +32,7 @@ impl Cover {
         // In a large formula, cliques matter only if their clauses outnumber the variables well.
         let binaries: usize =
             db.vars().map(|var| db.binary_count(var.positive()) + db.binary_count(var.negative())).sum();
-        if binaries > LARGE && binaries < 8 * db.active_count() {
+        if binaries > LARGE && binaries < DENSE * db.active_count() {
             return cover;
         }
         let mut graph = Graph::new(db);

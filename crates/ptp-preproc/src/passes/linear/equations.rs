@@ -56,8 +56,11 @@ impl Equations {
             let before = equations.list.len();
             for equation in group.product.equations() {
                 if let Some(owned) = equations.push(group.local.xor(equation), &group.clauses) {
-                    let explained = group.clauses.iter().zip(&group.masks).filter(|pair| explains(equation, *pair.1));
-                    owned.extend(explained.map(|pair| *pair.0).filter(|&clause| taken.insert(clause)));
+                    for (&clause, &mask) in group.clauses.iter().zip(&group.masks) {
+                        if explains(equation, mask) && taken.insert(clause) {
+                            owned.push(clause);
+                        }
+                    }
                 }
             }
             equations.list.len() > before

@@ -14,7 +14,7 @@ use super::sparse::Eliminator;
 use crate::meter::Meter;
 use crate::store::{Ledger, RowId, Store};
 
-/// Whether it has added any.
+/// Adds the facts to the store, and says whether there were any.
 pub(super) fn derive(equations: &mut Equations, store: &mut Store, meter: &mut Meter) -> bool {
     let Equations { list, ledger, .. } = equations;
     let mut eliminator = Eliminator::new(store.var_count(), store.is_proving());
@@ -31,12 +31,18 @@ pub(super) fn derive(equations: &mut Equations, store: &mut Store, meter: &mut M
         short_rows(echelon.pivots, store, ledger, &mut goals, meter);
     }
     for (xor, _) in &goals {
-        meter.count(["contradiction", "units", "equivalences"][xor.vars().len()], 1);
+        let counter = match xor.vars() {
+            [] => "contradiction",
+            [_] => "units",
+            _ => "equivalences",
+        };
+        meter.count(counter, 1);
     }
     store.add_sums(ledger, &goals);
     !goals.is_empty()
 }
 
+/// Adds to `goals` the rows of one or two variables that `pivots` imply.
 fn short_rows(
     mut pivots: Vec<(Var, Row)>,
     store: &Store,
@@ -44,7 +50,7 @@ fn short_rows(
     goals: &mut Vec<(Xor, RowId)>,
     meter: &mut Meter,
 ) {
-    let positions: FxHashMap<Var, usize> = pivots.iter().enumerate().map(|(at, pivot)| (pivot.0, at)).collect();
+    let positions: FxHashMap<Var, usize> = pivots.iter().enumerate().map(|(at, &(var, _))| (var, at)).collect();
     let mut random = fastrand::Rng::with_seed(0);
     // Bit 0 of a value is the lane in which all free variables are 0. The others say how a lane differs from it.
     let mut values: FxHashMap<Var, u128> = FxHashMap::default();

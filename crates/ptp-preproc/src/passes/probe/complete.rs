@@ -25,7 +25,9 @@ pub(super) fn complete_gates(store: &mut Store, meter: &mut Meter) {
         if !is_gate(output.var()) && inputs.clone().all(|lit| is_gate(lit.var())) {
             meter.count("gates completed", 1);
             has_gate[output.var().index()] = Some(true);
-            converse.iter().for_each(|clause| _ = store.add(clause, Reason::Blocked(output)));
+            for clause in &converse {
+                store.add(clause, Reason::Blocked(output));
+            }
         }
         if meter.is_spent() {
             break;

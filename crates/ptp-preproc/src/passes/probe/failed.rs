@@ -48,14 +48,13 @@ pub(super) fn probe_literals(prober: &mut Prober, since: Epoch) {
     }
 }
 
-/// Decides `lit` if it is unassigned. If that fails, learns the unit and returns false.
+/// Whether `lit` was unassigned and is now decided without a conflict. From a conflict it learns a unit.
 fn probe(prober: &mut Prober, lit: Lit) -> bool {
-    prober.search.value(lit).is_none()
-        && prober
-            .decide(lit)
-            .inspect_err(|&conflict| {
-                prober.meter.reward(FAILED_REWARD);
-                prober.recover(conflict);
-            })
-            .is_ok()
+    if prober.search.value(lit).is_some() {
+        return false;
+    }
+    let Err(conflict) = prober.decide(lit) else { return true };
+    prober.meter.reward(FAILED_REWARD);
+    prober.recover(conflict);
+    false
 }

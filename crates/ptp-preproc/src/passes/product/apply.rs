@@ -47,7 +47,9 @@ fn apply_equations(group: &Group, store: &mut Store, meter: &mut Meter) -> bool 
             }
             _ => {
                 meter.count("units", 1);
-                xor.clauses().for_each(|clause| _ = store.add(&clause, reason));
+                for clause in xor.clauses() {
+                    store.add(&clause, reason);
+                }
             }
         }
         applied = true;

@@ -8,8 +8,9 @@ mod apply;
 mod survey;
 mod whole;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
 use std::hash::{BuildHasher, Hasher};
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Technique;
 use crate::Options;
@@ -20,10 +21,14 @@ use crate::store::{ClauseRef, Database, Epoch, Store, Vars};
 /// The widths that seeds are grown to, each with its budget. At the first they stay as they are.
 const STAGES: [(usize, Budget); 4] = [
     (0, Budget::linear(1_000_000, 1)),
-    (8, Budget::fixed(700_000)),
+    (NARROW, Budget::fixed(700_000)),
     (12, Budget::fixed(700_000)),
     (TABLE_WIDTH, Budget::fixed(700_000)),
 ];
+/// After a wider stage than this that gives no new equation, no other follows.
+const NARROW: usize = 8;
+/// A clause this long is a seed at the first stage even if no other has the same variables.
+const LONG_SEED: usize = 8;
 /// For each new equation: enough that a stage goes on for as long as most of its groups give one.
 const REWARD: usize = 500;
 const APPLYING: Budget = Budget::linear(5_000_000, 20);
@@ -35,6 +40,7 @@ const MAX_SEED: usize = 64;
 struct Seed {
     clause: ClauseRef,
     len: usize,
+    /// How many clauses it stands for, itself included.
     siblings: usize,
 }
 
@@ -99,7 +105,7 @@ impl Product {
                 }
                 !meter.is_spent()
             });
-            if width > 8 && known.len() == known_before {
+            if width > NARROW && known.len() == known_before {
                 break;
             }
         }
@@ -110,7 +116,7 @@ impl Product {
 
 fn is_due(Seed { len, siblings, .. }: Seed, width: usize) -> bool {
     match width {
-        0 => siblings > 1 || len >= 8,
+        0 => siblings > 1 || len >= LONG_SEED,
         // A complete XOR has told all that it knows.
         _ => len < width && siblings < 1 << (len - 1),
     }

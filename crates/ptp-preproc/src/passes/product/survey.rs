@@ -53,7 +53,10 @@ impl<F: FnMut(Report) -> bool> Outbox<F> {
         self.waiting.insert(chunk, report);
         while let Some(report) = self.waiting.remove(&self.next) {
             self.next += 1;
-            self.receiver.take_if(|receiver| !receiver(report));
+            let wants_more = self.receiver.as_mut().is_some_and(|receiver| receiver(report));
+            if !wants_more {
+                self.receiver = None;
+            }
         }
         self.receiver.is_some()
     }

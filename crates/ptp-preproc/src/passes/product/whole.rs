@@ -22,7 +22,7 @@ const SLACK: usize = 4;
 const BLOCK_INPUTS: usize = 10;
 const WORDS: usize = 1 << (BLOCK_INPUTS - 6);
 
-/// Whether that has decided the formula.
+/// Multiplies all clauses if the inputs are few enough, and says whether that has decided the formula.
 pub(super) fn multiply_all(store: &mut Store, meter: &mut Meter) -> bool {
     meter.allow(READING);
     let max_inputs = MAX_INPUTS + meter.effort().ilog2() as usize;
@@ -39,6 +39,7 @@ pub(super) fn multiply_all(store: &mut Store, meter: &mut Meter) -> bool {
         return false;
     }
     let mut values = vec![[0; WORDS]; store.var_count()];
+    // In lane `i` of every block, the first inputs spell the number `i`. The others spell the number of the block.
     for (at, input) in circuit.inputs.iter().enumerate().take(BLOCK_INPUTS) {
         let word = |word: usize| (0..64).fold(0, |bits, bit| bits | ((word << 6 | bit) as u64 >> at & 1) << bit);
         values[input.index()] = std::array::from_fn(word);
