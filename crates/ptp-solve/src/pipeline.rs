@@ -60,7 +60,7 @@ impl<'a> Pipeline<'a> {
         Pipeline { backend, options: None, proof: None, progress: None, inspect: None, limits: Limits::default() }
     }
 
-    /// Preprocesses first. The numbering is compact unless there is a proof, whatever `options` says.
+    /// Preprocesses first. [`Options::compact`] is ignored: the solver gets a compact numbering wherever it can.
     #[must_use]
     pub fn preprocess(self, options: Options) -> Self {
         Pipeline { options: Some(options), ..self }
@@ -139,7 +139,7 @@ impl<'a> Pipeline<'a> {
     }
 
     fn simplify(&mut self, formula: &Formula, mut options: Options) -> Result<Simplified, Error> {
-        options.compact = self.proof.is_none();
+        options.compact = self.proof.is_none() && !options.incremental;
         let time_left = self.limits.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         options.time_limit = options.time_limit.into_iter().chain(time_left).min();
         let mut preprocessor = Preprocessor::new(options);

@@ -24,6 +24,15 @@ fn is_satisfiable(formula: &Formula) -> bool {
 }
 
 #[test]
+fn incremental_options_are_taken() {
+    let mut options = ptp_preproc::Options::default();
+    options.incremental = true;
+    let formula = ptp_core::Cnf::from_dimacs(&[&[1, 2], &[-1]]).into();
+    let outcome = Pipeline::new(Backend::Varisat).preprocess(options).solve(&formula).unwrap();
+    assert_eq!(outcome.answer, Answer::Sat(vec![false, true]));
+}
+
+#[test]
 fn answers_match_brute_force() {
     for seed in 0..500 {
         let formula = formula(&mut Rng::with_seed(seed));
