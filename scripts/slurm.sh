@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A Slurm job array for `ptp compare`: task I runs shard I.
 #
-# NOT TESTED UNDER SLURM. The script has only been run by hand, with the SLURM_ variables below set as sbatch
+# NOT TESTED UNDER SLURM. The script has only been run directly, with the SLURM_ variables below set as sbatch
 # documents them. No Slurm installation has read the #SBATCH lines: fit them to your cluster.
 #
 #   job=$(sbatch --parsable scripts/slurm.sh report /data/cnf --time-limit 600)

@@ -35,7 +35,7 @@ class Scripts(unittest.TestCase):
         self.call("scripts/shards.sh", "-n", "4", "-S", ":", "-p", PTP, "o u't", FOLDER, "--solver-command", solver)
         self.assert_whole("o u't")
 
-    def test_slurm_tasks_started_by_hand(self) -> None:
+    def test_slurm_tasks_started_directly(self) -> None:
         for task in "12":
             self.call("scripts/slurm.sh", "out", FOLDER, PTP=PTP, SLURM_ARRAY_TASK_ID=task, SLURM_ARRAY_TASK_MAX="2")
         self.assert_whole("out")

@@ -13,7 +13,7 @@ use ptp_preproc::{Error, Options, Pass, Preprocessor, Preserve, Simplified};
 
 #[test]
 fn the_result_does_not_depend_on_the_threads() {
-    // Threads start at about 2,000 clauses with distinct variables.
+    // A second thread starts at 256 clauses with distinct variables, and this has thousands.
     let mut builder = Builder::new(1, 400);
     for _ in 0..200 {
         let inputs = builder.lits(5..=5);
