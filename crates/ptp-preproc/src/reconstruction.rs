@@ -101,16 +101,11 @@ impl Reconstruction {
                 }
             }
         }
-        for (kind, lits) in self.stack.steps().rev() {
-            let mut true_lits = lits.iter().filter(|lit| lit.is_true_in(&values));
-            let holds = match kind {
-                Kind::Clause => true_lits.next().is_some(),
-                Kind::Equation => true_lits.count() % 2 == 1,
-                Kind::Restored => true,
-            };
-            if !holds {
-                values[lits[0].var().index()] ^= true;
-            }
+        for (step, &kind) in self.stack.kinds.iter().enumerate().rev().filter(|step| *step.1 != Kind::Restored) {
+            let lits = self.stack.lits.clause(step);
+            // The values are as good as random, so counting them all beats branching on them.
+            let true_lits = lits.iter().filter(|lit| values[lit.var().index()] == lit.is_positive()).count();
+            values[lits[0].var().index()] ^= if kind == Kind::Clause { true_lits == 0 } else { true_lits % 2 == 0 };
         }
         values.truncate(self.var_count);
         values

@@ -46,13 +46,16 @@ struct Seed {
 
 pub(super) struct Product {
     threads: usize,
+    max_width: usize,
     runs: usize,
     last_run: Epoch,
 }
 
 impl Product {
     pub(super) fn new(options: &Options) -> Product {
-        Product { threads: options.threads, runs: 0, last_run: Epoch::default() }
+        // Frozen variables in an incremental run are the assumptions of one call among many, most of them quick.
+        let max_width = if options.incremental && !options.frozen.is_empty() { NARROW } else { TABLE_WIDTH };
+        Product { threads: options.threads, max_width, runs: 0, last_run: Epoch::default() }
     }
 }
 
@@ -85,7 +88,7 @@ impl Product {
         let mut workers = survey::workers(store, self.threads, seeds.len());
         let mut known: FxHashSet<u64> = FxHashSet::default();
         let (mut with_equations, mut fruitful) = (Vec::new(), Vec::new());
-        for (width, budget) in STAGES {
+        for (width, budget) in STAGES.into_iter().filter(|stage| stage.0 <= self.max_width) {
             meter.allow(budget);
             let due: Vec<Seed> = seeds.iter().copied().filter(|&seed| is_due(seed, width)).collect();
             let known_before = known.len();
