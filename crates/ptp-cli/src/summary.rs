@@ -26,8 +26,9 @@ pub(crate) fn log(stats: &Stats) {
 }
 
 fn size(size: &Size) -> String {
-    let [vars, clauses, literals] = [size.vars, size.clauses, size.literals].map(|count| HumanCount(count as u64));
-    format!("{vars} variables, {clauses} clauses, {literals} literals")
+    let counts = [(size.vars, "variable"), (size.clauses, "clause"), (size.literals, "literal")];
+    let plural = |count| if count == 1 { "" } else { "s" };
+    counts.map(|(count, noun)| format!("{} {noun}{}", HumanCount(count as u64), plural(count))).join(", ")
 }
 
 fn findings(pass: &PassStats) -> String {
